@@ -20,9 +20,9 @@ from contestants import ours
 from page import figure, publish, table
 
 import frigeos as fg
-from frigeos.base.kernels import Vector, inline, routine, vectorized
-from frigeos.base.kernels.functions import Routine
-from frigeos.base.kernels.workers import NUMBA_SETTINGS
+from frigeos.kernels import Vector, inline, routine, vectorized
+from frigeos.kernels.functions import Routine
+from frigeos.kernels.workers import NUMBA_SETTINGS
 from frigeos.solvers.equilibria import boundary_points, row_size
 from frigeos.solvers.pure.batch import block_properties, solve_blocks
 from frigeos.solvers.states.batch import PENDING, solve_states

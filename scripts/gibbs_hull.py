@@ -8,7 +8,7 @@ from math import inf, log, nan
 import numpy as np
 
 import frigeos as fg
-from frigeos.base.kernels import Codes, Vector, matrix, routine, vector
+from frigeos.kernels import Codes, Vector, matrix, routine, vector
 from frigeos.models.helmholtz import set_temperature
 from frigeos.models.ideal_gas import mixing_entropy
 from frigeos.models.records import BASIC, Isotherm, Model, Phase, R

@@ -10,7 +10,7 @@ import frigeos
 PACKAGE = Path(frigeos.__file__).parent
 LAYERS = [
     ("base",),
-    ("database",),
+    ("database", "kernels"),
     ("models",),
     ("solvers",),
     ("substances",),

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 import frigeos
-from frigeos.base.kernels import loading
 from frigeos.cli import main
 from frigeos.database.constants import stored_constants
+from frigeos.kernels import loading
 
 
 @pytest.fixture

@@ -49,7 +49,7 @@ found |= {"v_liquid": (fluid.M / liquid.rho).tolist(), "v_vapor": (fluid.M / liq
 if "alpha" in model:
     data = fg.VLEData([T[1]] * 2, [1.02 * found["p"][1], 0.7 * found["p"][1]], [1, 0.5], [1, 0.6], ["R32", "R134a"])
     found["p_refitted"] = fg.fit_vle(data, **model, mixing=fg.VanDerWaals(), refit_alpha=True).points["p_calc"][0]
-print(json.dumps(found | {"compiled": "frigeos.base.kernels.compiler" in sys.modules}))
+print(json.dumps(found | {"compiled": "frigeos.kernels.compiler" in sys.modules}))
 """
 
 

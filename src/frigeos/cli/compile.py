@@ -8,7 +8,7 @@ from frigeos.base.errors import FrigeosError
 from frigeos.cli.frame.messages import progress, say
 
 if TYPE_CHECKING:
-    from frigeos.base.kernels.functions import Routine
+    from frigeos.kernels.functions import Routine
 
 _PACKAGES = ("frigeos.models", "frigeos.solvers", "frigeos.compat.coolprop")
 
@@ -20,8 +20,8 @@ def command() -> None:
     """
     import tempfile
 
-    from frigeos.base.kernels.cache import folders
-    from frigeos.base.kernels.loading import compile_ahead, load
+    from frigeos.kernels.cache import folders
+    from frigeos.kernels.loading import compile_ahead, load
 
     folder = folders()[0]
     try:
@@ -40,7 +40,7 @@ def command() -> None:
 
 
 def all_routines() -> "list[Routine[Any, Any]]":
-    from frigeos.base.kernels.functions import Routine
+    from frigeos.kernels.functions import Routine
 
     found: dict[str, Routine[Any, Any]] = {}
     for package in map(importlib.import_module, _PACKAGES):

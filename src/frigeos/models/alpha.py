@@ -7,7 +7,7 @@ P, P² or exp(P + m ln t + L (1 - t^e)).
 from collections.abc import Sequence
 from math import exp, log, sqrt
 
-from frigeos.base.kernels import Vector, inline
+from frigeos.kernels import Vector, inline
 
 PLAIN, SQUARED, EXPONENTIAL = 0.0, 1.0, 2.0
 

@@ -4,7 +4,7 @@ At t = 1 it vanishes to third order at δ = 1, so the critical point stays the c
 and the derivatives by η = ln δ and by ln t, in the order (value, η, ηη, t, ηt, tt). `n` holds all the constants.
 """
 
-from frigeos.base.kernels import Vector, inline
+from frigeos.kernels import Vector, inline
 
 CORRECTION_SIZE = 22
 

@@ -5,7 +5,7 @@ F = -ln(1 - b/v) - (a/RT) E(v - d, c), where E(w, c) is the integral of 1/(w² +
 
 from math import log, sqrt
 
-from frigeos.base.kernels import inline
+from frigeos.kernels import inline
 from frigeos.models.records import Model
 
 _SERIES_LIMIT = 0.03  # of |c|/w²; below it the closed forms lose digits, and their derivatives by c many

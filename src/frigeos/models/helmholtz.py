@@ -7,7 +7,7 @@ set_volume(model, isotherm, phase, v, wanted)        leaves F = A_res/RT and its
 
 from math import nan
 
-from frigeos.base.kernels import inline, routine, vector
+from frigeos.kernels import inline, routine, vector
 from frigeos.models.alpha import alpha_form, reduced_attraction
 from frigeos.models.correction import correction, has_critical_term
 from frigeos.models.cubic import attractive_integral, c_by_two_moles, integral_by_c, repulsion, volume_derivatives

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import log
 
-from frigeos.base.kernels import Vector, at, inline, routine
+from frigeos.kernels import Vector, at, inline, routine
 from frigeos.models.records import Model
 
 CP0_TERMS, IDEAL_GAS_SIZE = 12, 40

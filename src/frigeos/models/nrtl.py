@@ -2,7 +2,7 @@
 
 from math import exp
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.records import BY_NN, BY_T, SLOPE_TEMPERATURE, Isotherm, Jet, Model, R
 
 

@@ -1,6 +1,6 @@
 """What the compiled model reads and writes."""
 
-from frigeos.base.kernels import Matrix, Record, Vector
+from frigeos.kernels import Matrix, Record, Vector
 
 R = 8.31446261815324
 MAX_COMPONENTS = 50

@@ -2,7 +2,7 @@
 
 from math import exp, log, sqrt
 
-from frigeos.base.kernels import Matrix, Vector, inline, matrix, routine, vector
+from frigeos.kernels import Matrix, Vector, inline, matrix, routine, vector
 from frigeos.models.records import BY_NN, BY_T, SLOPE_TEMPERATURE, Isotherm, Jet, Model, Phase
 
 

@@ -9,7 +9,7 @@ v = b, which for PR gives the usual constant b E∞ = 0.62323, and A for a/RT:
 
 from math import nan
 
-from frigeos.base.kernels import routine, vector
+from frigeos.kernels import routine, vector
 from frigeos.models.cubic import attractive_integral, c_by_two_moles, integral_by_c
 from frigeos.models.nrtl import nrtl_weights, subtract_excess_energy
 from frigeos.models.records import BY_NN, BY_T, Isotherm, Jet, Model, Phase

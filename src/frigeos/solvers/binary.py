@@ -2,7 +2,7 @@
 
 from math import inf, log
 
-from frigeos.base.kernels import Matrix, inline, routine, vector
+from frigeos.kernels import Matrix, inline, routine, vector
 from frigeos.models.records import BY_NN, Model
 from frigeos.solvers.continuation import AT_BOUND, STUCK, Bounds, set_bounds, trace
 from frigeos.solvers.criticality import lowest_mode

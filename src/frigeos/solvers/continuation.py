@@ -6,7 +6,7 @@ holding a measure of the phases' difference at the same size with the other sign
 
 from math import inf
 
-from frigeos.base.kernels import Record, Vector, inline, routine, vector
+from frigeos.kernels import Record, Vector, inline, routine, vector
 from frigeos.models.helmholtz import dividing_volume
 from frigeos.models.records import Model, Phase
 from frigeos.solvers.curves import MAX_NODES, NEARLY_CRITICAL, Curve, fraction_at, insert, interpolate, point_on_segment

@@ -2,7 +2,7 @@
 
 from math import log, nan
 
-from frigeos.base.kernels import inline, routine, vector
+from frigeos.kernels import inline, routine, vector
 from frigeos.models.records import BY_NN, Model
 from frigeos.solvers.continuation import Bounds, set_bounds, trace
 from frigeos.solvers.critical_point import is_stable_critical_point

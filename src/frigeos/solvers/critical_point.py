@@ -2,7 +2,7 @@
 
 from math import exp, isnan, log, nan
 
-from frigeos.base.kernels import Vector, routine
+from frigeos.kernels import Vector, routine
 from frigeos.models.helmholtz import set_composition, set_volume
 from frigeos.models.records import BASIC, Model
 from frigeos.solvers.criticality import cubic_form, stability_limit

@@ -5,7 +5,7 @@ The matrix δij + √(zi zj) Fij has a zero eigenvalue, and the third derivative
 
 from math import exp, hypot, log, sqrt
 
-from frigeos.base.kernels import Matrix, Vector, inline, matrix, routine, vector
+from frigeos.kernels import Matrix, Vector, inline, matrix, routine, vector
 from frigeos.models.helmholtz import set_composition, set_volume
 from frigeos.models.records import BY_NN, Model, Phase, R
 from frigeos.solvers.linear import factor, solve_downhill, substitute

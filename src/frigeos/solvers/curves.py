@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from frigeos.base.kernels import Matrix, Record, Vector, inline, routine, vector
+from frigeos.kernels import Matrix, Record, Vector, inline, routine, vector
 from frigeos.models.records import Model
 from frigeos.solvers.linear import copy, safeguarded
 from frigeos.solvers.newton import correct, sensitivity, unknown_count

@@ -2,7 +2,7 @@
 
 from math import isnan, log, nan
 
-from frigeos.base.kernels import inline, routine
+from frigeos.kernels import inline, routine
 from frigeos.models.helmholtz import compressibility, covolume, dividing_volume, set_composition, set_volume
 from frigeos.models.records import BASIC, Isotherm, Model, Phase, R
 

@@ -2,7 +2,7 @@
 
 from math import exp, inf, log
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.records import Model
 from frigeos.solvers.continuation import Bounds, set_bounds, trace
 from frigeos.solvers.curves import Curve, clear, crosses, insert_turning_points, locate, reverse

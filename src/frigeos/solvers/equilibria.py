@@ -5,7 +5,7 @@ Each writes one row a point: T, p, the liquid's and the vapor's molar density, t
 
 from math import exp, inf, isnan, log, nan
 
-from frigeos.base.kernels import Codes, Vector, at, inline, matrix, routine, vector
+from frigeos.kernels import Codes, Vector, at, inline, matrix, routine, vector
 from frigeos.models.helmholtz import dividing_volume, set_composition, set_volume
 from frigeos.models.records import BASIC, Model
 from frigeos.solvers.binary import MAX_TIE_LINES, find_tie_lines, trace_binary

@@ -2,7 +2,7 @@
 
 from math import exp, inf, log, nan, sqrt
 
-from frigeos.base.kernels import Vector, at, inline, matrix, routine, vector
+from frigeos.kernels import Vector, at, inline, matrix, routine, vector
 from frigeos.models.records import BASIC, BY_NN, BY_T, Model
 from frigeos.solvers.density import STABLE, is_liquid, set_pressure
 from frigeos.solvers.linear import copy, safeguarded, solve_downhill

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from frigeos.base.kernels import Matrix, Vector, inline, routine
+from frigeos.kernels import Matrix, Vector, inline, routine
 
 
 @inline

@@ -2,7 +2,7 @@
 
 from math import exp, isfinite
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.helmholtz import dividing_volume
 from frigeos.models.records import BY_NN, BY_T, Model, Phase
 from frigeos.solvers.criticality import critical_equations

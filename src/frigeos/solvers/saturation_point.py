@@ -2,7 +2,7 @@
 
 from math import exp, isnan, log, nan
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.helmholtz import dividing_volume, set_composition, set_volume
 from frigeos.models.records import BASIC, Model
 from frigeos.solvers.density import LIQUID, VAPOR, branch_volume, is_liquid, stiffness

@@ -3,7 +3,7 @@
 The buffer holds a slot for the status, the caloric properties, and then the state's rows. It is also `status`.
 """
 
-from frigeos.base.kernels import Codes, Vector, at, routine, vector
+from frigeos.kernels import Codes, Vector, at, routine, vector
 from frigeos.solvers.pure.batch import block_properties, solve_blocks
 from frigeos.solvers.states.batch import PENDING, solve_states
 from frigeos.solvers.states.properties import CALORIC, state_properties

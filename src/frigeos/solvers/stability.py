@@ -2,7 +2,7 @@
 
 from math import exp, inf, isfinite, log, nan, sqrt
 
-from frigeos.base.kernels import Matrix, Record, Vector, inline, matrix, routine, vector
+from frigeos.kernels import Matrix, Record, Vector, inline, matrix, routine, vector
 from frigeos.models.records import BASIC, BY_NN, Isotherm, Model, Phase
 from frigeos.solvers.density import LIQUID, VAPOR, set_pressure, stiffness
 from frigeos.solvers.linear import solve_downhill

@@ -7,7 +7,7 @@ overall composition is z + shift * dz. A problem has three more unknowns than eq
 from math import exp, log, nan
 from typing import Annotated
 
-from frigeos.base.kernels import Matrix, Record, Vector, inline, routine
+from frigeos.kernels import Matrix, Record, Vector, inline, routine
 from frigeos.models.helmholtz import set_temperature
 from frigeos.models.records import Isotherm, Model, Phase
 

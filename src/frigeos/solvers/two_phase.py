@@ -2,7 +2,7 @@
 
 from math import exp, log
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.helmholtz import set_composition, set_volume
 from frigeos.models.ideal_gas import ideal_mixture
 from frigeos.models.records import Model, Phase, R

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from frigeos.base.errors import FrigeosError, StateError
-from frigeos.base.kernels import Vector, routine
 from frigeos.compat.coolprop.outputs import PHASES
+from frigeos.kernels import Vector, routine
 from frigeos.models.helmholtz import set_composition, set_temperature
 from frigeos.models.records import BASIC, Isotherm, Model, Phase
 from frigeos.solvers.density import LIQUID, VAPOR, branch_volume

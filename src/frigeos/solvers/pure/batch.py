@@ -2,7 +2,7 @@
 
 from math import log, nan
 
-from frigeos.base.kernels import Codes, Vector, at, routine, vectorized
+from frigeos.kernels import Codes, Vector, at, routine, vectorized
 from frigeos.models.records import R
 from frigeos.solvers.linear import copy
 from frigeos.solvers.pure.block import BLOCK, Block, block_attraction, block_helmholtz, block_ideal_gas, padded

@@ -6,7 +6,7 @@ for each kind of model, so that no branch is left inside it.
 
 from typing import Annotated
 
-from frigeos.base.kernels import Record, Vector, inline, vector, vectorized
+from frigeos.kernels import Record, Vector, inline, vector, vectorized
 from frigeos.models.alpha import ALPHA_SIZE, EXPONENTIAL, PLAIN, SQUARED, alpha_form, reduced_attraction
 from frigeos.models.correction import CORRECTION_SIZE, correction, has_critical_term
 from frigeos.models.cubic import attractive_integral, repulsion, volume_derivatives

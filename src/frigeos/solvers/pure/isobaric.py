@@ -2,7 +2,7 @@
 
 from math import log, nan
 
-from frigeos.base.kernels import inline, routine, vectorized
+from frigeos.kernels import inline, routine, vectorized
 from frigeos.models.records import R
 from frigeos.solvers.density import LIQUID, VAPOR
 from frigeos.solvers.pure.block import Block, block_attraction, block_helmholtz, block_ideal_gas

@@ -2,7 +2,7 @@
 
 from math import log, nan
 
-from frigeos.base.kernels import inline, vector, vectorized
+from frigeos.kernels import inline, vector, vectorized
 from frigeos.models.correction import CORRECTION_SIZE, correction, has_critical_term
 from frigeos.models.cubic import volume_derivatives
 from frigeos.models.records import Model, R

@@ -2,7 +2,7 @@
 
 from math import exp, log, nan
 
-from frigeos.base.kernels import inline, routine, vectorized
+from frigeos.kernels import inline, routine, vectorized
 from frigeos.models.records import R
 from frigeos.solvers.pure.block import Block
 from frigeos.solvers.states.pure_saturation import (

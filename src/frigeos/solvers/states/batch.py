@@ -2,7 +2,7 @@
 
 from math import inf, isfinite, nan
 
-from frigeos.base.kernels import Codes, Vector, at, inline, routine
+from frigeos.kernels import Codes, Vector, at, inline, routine
 from frigeos.models.records import R
 from frigeos.solvers.states.records import FluidData, Point, molar_mass
 from frigeos.solvers.states.solve import solve_state

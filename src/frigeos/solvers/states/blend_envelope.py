@@ -1,6 +1,6 @@
 """Preparing a blend's traced envelope for the state solvers."""
 
-from frigeos.base.kernels import inline, routine
+from frigeos.kernels import inline, routine
 from frigeos.solvers.curves import Curve
 from frigeos.solvers.envelope import trace_envelope
 from frigeos.solvers.saturation_point import DEW

@@ -2,7 +2,7 @@
 
 from math import exp, log, nan
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.solvers.curves import Curve, fraction_at, interpolate, locate
 from frigeos.solvers.density import LIQUID, VAPOR
 from frigeos.solvers.linear import copy

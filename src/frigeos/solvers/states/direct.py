@@ -2,7 +2,7 @@
 
 from math import exp, inf, isfinite, isnan, log, nan
 
-from frigeos.base.kernels import Vector, at, inline, routine, vector
+from frigeos.kernels import Vector, at, inline, routine, vector
 from frigeos.models.records import R
 from frigeos.solvers.curves import NEARLY_CRITICAL
 from frigeos.solvers.density import LIQUID, VAPOR, find_volume, stiffness

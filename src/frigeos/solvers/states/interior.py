@@ -2,7 +2,7 @@
 
 from math import exp, inf, isnan, log
 
-from frigeos.base.kernels import Vector, routine, vector
+from frigeos.kernels import Vector, routine, vector
 from frigeos.models.records import BY_NN, R
 from frigeos.solvers.curves import NEARLY_CRITICAL
 from frigeos.solvers.density import LIQUID, VAPOR

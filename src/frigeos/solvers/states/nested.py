@@ -5,7 +5,7 @@ Both searches are monotonic and cross the phase boundary freely, which makes thi
 
 from math import exp, inf, isfinite, log
 
-from frigeos.base.kernels import inline, routine
+from frigeos.kernels import inline, routine
 from frigeos.models.ideal_gas import ideal_mixture
 from frigeos.models.records import R
 from frigeos.solvers.envelope import mean_of

@@ -2,7 +2,7 @@
 
 from math import exp, log
 
-from frigeos.base.kernels import Vector, inline, routine, vector
+from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.helmholtz import set_composition, set_volume
 from frigeos.models.ideal_gas import ideal_mixture, mixing_entropy
 from frigeos.models.records import BY_NN, BY_T, Phase, R

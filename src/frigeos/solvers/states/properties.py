@@ -2,7 +2,7 @@
 
 from math import exp, isnan, log, nan, sqrt
 
-from frigeos.base.kernels import Vector, at, inline, routine, vector
+from frigeos.kernels import Vector, at, inline, routine, vector
 from frigeos.models.helmholtz import set_composition, set_temperature, set_volume
 from frigeos.models.ideal_gas import ideal_mixture, mixing_entropy
 from frigeos.models.records import BY_T, Isotherm, Phase, R

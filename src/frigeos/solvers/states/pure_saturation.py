@@ -5,7 +5,7 @@ from math import exp, log, sqrt
 
 import numpy as np
 
-from frigeos.base.kernels import Vector, at, inline, routine, vector
+from frigeos.kernels import Vector, at, inline, routine, vector
 from frigeos.models.records import Model
 from frigeos.solvers.newton import correct, is_sound_split, sensitivity
 from frigeos.solvers.states.records import PIECES, TERMS, FluidData, SaturationTable

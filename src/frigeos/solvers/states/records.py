@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from frigeos.base.kernels import Matrix, Record, Vector, inline
+from frigeos.kernels import Matrix, Record, Vector, inline
 from frigeos.models.records import Model
 from frigeos.solvers.curves import Curve
 

@@ -2,7 +2,7 @@
 
 from math import exp, inf, log, nan
 
-from frigeos.base.kernels import routine
+from frigeos.kernels import routine
 from frigeos.models.helmholtz import set_volume
 from frigeos.models.records import BASIC, R
 from frigeos.solvers.density import LIQUID, VAPOR, is_liquid

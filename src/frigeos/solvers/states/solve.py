@@ -2,7 +2,7 @@
 
 from math import exp, isnan, log
 
-from frigeos.base.kernels import inline, routine, vector
+from frigeos.kernels import inline, routine, vector
 from frigeos.models.records import WONG_SANDLER, R
 from frigeos.solvers.density import LIQUID, VAPOR
 from frigeos.solvers.envelope import mean_of

@@ -7,6 +7,7 @@ from typing import Any, get_args, get_origin
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.typeconv import Conversion
 from numba.core.typing.templates import (
     AbstractTemplate,
     AttributeTemplate,
@@ -17,13 +18,14 @@ from numba.core.typing.templates import (
 from numba.extending import (
     intrinsic,
     lower_builtin,
+    lower_cast,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
     register_model,
 )
 
-from frigeos.base.kernels.memory import WIDTH, Record, kind_of
+from frigeos.kernels.memory import WIDTH, Record, kind_of
 
 _DOUBLE, _INTEGER = ir.DoubleType(), ir.IntType(64)
 _POINTER = _DOUBLE.as_pointer()
@@ -38,6 +40,14 @@ class RecordType(types.Type):
     def __init__(self, record: type[Record]) -> None:
         self.record = record
         super().__init__(f"{record.__module__}.{record.__name__}")
+
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if isinstance(other, RecordType) and issubclass(self.record, other.record) else None
+
+
+@lower_cast(RecordType, RecordType)
+def _as_base(context: Any, builder: Any, own: RecordType, base: RecordType, record: Any) -> Any:
+    return record
 
 
 @register_model(MatrixType)
@@ -84,6 +94,8 @@ def _field_pointer(builder: Any, record: Any, field: Any) -> Any:
 def _read_field(context: Any, builder: Any, owner: RecordType, record: Any, name: str) -> Any:
     field = owner.record.layout[name]
     pointer = _field_pointer(builder, record, field)
+    if field.is_reference:
+        return builder.load(builder.bitcast(pointer, _POINTER.as_pointer()))
     return builder.load(pointer) if field.kind in (float, int) else pointer
 
 
@@ -155,6 +167,20 @@ def external_call(symbol: str, signature: Any) -> Any:
         return builder.call(function, args)
 
     return types.Function(type("Call", (ConcreteTemplate,), {"key": symbol, "cases": [signature]}))
+
+
+@cache
+def indirect_call(name: str, signature: Any) -> Any:
+    """A compiled function that calls the code whose address is in this field of its first argument."""
+    key = f"{signature.args[0]}.{name}"
+
+    @lower_builtin(key, *signature.args)
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        kind = ir.FunctionType(context.get_value_type(signature.return_type), [arg.type for arg in args])
+        address = builder.load(_field_pointer(builder, args[0], signature.args[0].record.layout[name]))
+        return builder.call(builder.inttoptr(address, kind.as_pointer()), args)
+
+    return types.Function(type("Call", (ConcreteTemplate,), {"key": key, "cases": [signature]}))
 
 
 _intrinsic: Any = intrinsic  # callers do not pass the first argument, which Numba's own annotation does not say

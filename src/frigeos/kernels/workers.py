@@ -85,8 +85,8 @@ def compile_elsewhere(symbols: list[str]) -> Iterator[tuple[str, bytes]]:
 
 
 def serve() -> None:
-    from frigeos.base.kernels.compiler import compile_routine
-    from frigeos.base.kernels.loading import cache_name, declare_callees, target_machine
+    from frigeos.kernels.compiler import compile_routine
+    from frigeos.kernels.loading import cache_name, declare_callees, target_machine
 
     requests: queue.Queue[str] = queue.Queue()
 

@@ -13,7 +13,7 @@ import platformdirs
 from frigeos.base.errors import FrigeosError
 from frigeos.base.files import replacing
 
-_ROOT = Path(__file__).parents[3]
+_ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^\s*from (frigeos[\w.]*) import", re.MULTILINE)
 _DIGEST_SIZE = hashlib.sha256().digest_size
 

@@ -11,8 +11,8 @@ import llvmlite
 import llvmlite.binding as llvm
 
 from frigeos.base.errors import warn
-from frigeos.base.kernels import cache as disk
-from frigeos.base.kernels.functions import Routine
+from frigeos.kernels import cache as disk
+from frigeos.kernels.functions import Routine
 
 _lock = threading.RLock()
 _addresses: dict[str, int] = {}
@@ -24,14 +24,18 @@ if hasattr(os, "register_at_fork"):
 
 def load(routine: Routine[Any, Any]) -> int:
     """The address of a routine's machine code, after loading all that it calls."""
+    return load_all([routine])[0]
+
+
+def load_all(routines: list[Routine[Any, Any]]) -> list[int]:
+    """The same for several, which are then compiled side by side."""
     with _lock:
-        if routine.symbol not in _addresses:
-            needed = {cache_name(one): one for one in _with_callees([routine])}
-            codes = {name: code for name in needed if (code := disk.read(name))}
-            codes |= _compile([one for name, one in needed.items() if name not in codes])
-            for name, one in needed.items():
-                _link(one, codes.get(name) or _compile_here(one))
-        return _addresses[routine.symbol]
+        needed = {cache_name(one): one for one in _with_callees(routines)}
+        codes = {name: code for name in needed if (code := disk.read(name))}
+        codes |= _compile([one for name, one in needed.items() if name not in codes])
+        for name, one in needed.items():
+            _link(one, codes.get(name) or _compile_here(one))
+        return [_addresses[routine.symbol] for routine in routines]
 
 
 def compile_ahead(routines: list[Routine[Any, Any]]) -> Iterator[str]:
@@ -79,7 +83,7 @@ def _compile(routines: list[Routine[Any, Any]]) -> Iterator[tuple[str, bytes]]:
     """Workers name their code by the sources that they read, so after an upgrade it is not mistaken for ours."""
     if routines:
         _announce()
-        from frigeos.base.kernels.workers import compile_elsewhere
+        from frigeos.kernels.workers import compile_elsewhere
 
         for name, code in compile_elsewhere([one.symbol for one in routines if one.symbol.startswith("frigeos.")]):
             _store(name, code)
@@ -87,7 +91,7 @@ def _compile(routines: list[Routine[Any, Any]]) -> Iterator[tuple[str, bytes]]:
 
 
 def _compile_here(routine: Routine[Any, Any]) -> bytes:
-    from frigeos.base.kernels.compiler import compile_routine
+    from frigeos.kernels.compiler import compile_routine
 
     code = compile_routine(routine, target_machine())
     if disk.is_unchanged(routine.function.__module__):

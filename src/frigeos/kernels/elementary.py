@@ -2,8 +2,8 @@
 
 from math import inf, nan
 
-from frigeos.base.kernels.functions import inline
-from frigeos.base.kernels.lowering import from_bits, to_bits
+from frigeos.kernels.functions import inline
+from frigeos.kernels.lowering import from_bits, to_bits
 
 # ln 2 in two parts, the first so short that its product with any exponent is exact.
 _LN2_HIGH, _LN2_LOW = 0.693145751953125, 1.4286068203094173e-06

@@ -8,8 +8,8 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from frigeos.base.kernels.cache import sources
-from frigeos.base.kernels.memory import kind_of
+from frigeos.kernels.cache import sources
+from frigeos.kernels.memory import kind_of
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -24,29 +24,20 @@ def inline(function: Callable[P, T]) -> Callable[P, T]:
     return function
 
 
-class Routine(Generic[P, T]):
-    """A function that is compiled on first use; its annotations are its machine signature."""
+class Compiled(Generic[P, T]):
+    """A function whose annotations are its machine signature."""
 
-    def __init__(self, function: Callable[P, T], vectorize: bool) -> None:
+    def __init__(self, function: Callable[P, T]) -> None:
         update_wrapper(self, function)
         self.function: Any = function
-        self.vectorize = vectorize
-        sources(function.__module__)
         self.symbol = f"{function.__module__}.{function.__name__}"
         annotations = inspect.get_annotations(function)
         self.returns = annotations.pop("return")
         self.parameters = [kind_of(annotation) for annotation in annotations.values()]
 
-    @cached_property
-    def native(self) -> Any:
-        """The machine code as a C function, which takes addresses for arrays and releases the GIL."""
-        from frigeos.base.kernels.loading import load
-
+    def _at(self, address: int) -> Any:
         parameters: Any = [_C_TYPES.get(kind, ctypes.c_void_p) for kind in self.parameters]
-        return ctypes.CFUNCTYPE(_C_TYPES[kind_of(self.returns)], *parameters)(load(self))
-
-    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
-        return self.native(*map(self._pointer_to, args, self.parameters), **kwargs)
+        return ctypes.CFUNCTYPE(_C_TYPES[kind_of(self.returns)], *parameters)(address)
 
     def _pointer_to(self, value: Any, kind: Any) -> Any:
         if not isinstance(value, np.ndarray) or kind not in _ARRAY_TYPES:
@@ -54,6 +45,33 @@ class Routine(Generic[P, T]):
         if value.dtype != _ARRAY_TYPES[kind] or not value.flags.c_contiguous:
             raise TypeError(f"{self.symbol} needs contiguous arrays of {_ARRAY_TYPES[kind].__name__}")
         return value.ctypes.data
+
+
+class Dispatched(Compiled[P, T]):
+    """A function without code of its own: its first argument is a record that holds the address of a routine."""
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
+        code = self._at(getattr(args[0], self.function.__name__))
+        return code(*map(self._pointer_to, args, self.parameters), **kwargs)
+
+
+class Routine(Compiled[P, T]):
+    """A function that is compiled on first use."""
+
+    def __init__(self, function: Callable[P, T], vectorize: bool) -> None:
+        super().__init__(function)
+        self.vectorize = vectorize
+        sources(function.__module__)
+
+    @cached_property
+    def native(self) -> Any:
+        """The machine code as a C function, which takes addresses for arrays and releases the GIL."""
+        from frigeos.kernels.loading import load
+
+        return self._at(load(self))
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
+        return self.native(*map(self._pointer_to, args, self.parameters), **kwargs)
 
     def callees(self) -> list["Routine[Any, Any]"]:
         """The routines that this one calls, directly or from inline functions."""
@@ -75,3 +93,8 @@ def routine(function: Callable[P, T]) -> Routine[P, T]:
 def vectorized(function: Callable[P, T]) -> Routine[P, T]:
     """Mark a routine whose loops over points become vector instructions, logarithms and exponentials included."""
     return Routine(function, vectorize=True)
+
+
+def dispatched(function: Callable[P, T]) -> Dispatched[P, T]:
+    """Declare a function that each record provides for itself, through `Implementation`. The body is not used."""
+    return Dispatched(function)

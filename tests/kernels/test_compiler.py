@@ -8,13 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from frigeos.base.kernels import compiler, loading
-from frigeos.base.kernels.cache import sources
+from frigeos.kernels import compiler, loading
+from frigeos.kernels.cache import sources
 from frigeos.solvers.pure import block, isobaric, isothermal
 
 MODULE = """
 from math import exp, log
-from frigeos.base.kernels import Vector, routine, vectorized
+from frigeos.kernels import Vector, routine, vectorized
 
 @routine
 def factor() -> float:
@@ -73,7 +73,7 @@ def test_an_upgrade_under_a_running_program_leaves_no_stale_code(run):
 def test_workers_compile_the_package_and_this_process_does_without_them(run, python, in_process):
     program = f"""
 import os, sys
-from frigeos.base.kernels.loading import load
+from frigeos.kernels.loading import load
 from frigeos.cli.compile import all_routines
 sys.executable = {python}
 leaf = min((one for one in all_routines() if not one.callees()), key=lambda one: len(one.function.__code__.co_code))
@@ -83,12 +83,12 @@ print(load(leaf) > 0, "numba.core.cpu" in sys.modules, "NUMBA_OPT" in os.environ
 
 
 def test_a_routine_depends_on_all_that_is_inlined_into_it():
-    assert {"frigeos.models.cubic", "frigeos.base.kernels.compiler"} <= set(sources(isothermal.__name__))
+    assert {"frigeos.models.cubic", "frigeos.kernels.compiler"} <= set(sources(isothermal.__name__))
 
 
 def test_without_any_writable_folder_it_warns_and_answers(run, tmp_path):
     (tmp_path / "file").write_text("")
-    program = f"from frigeos.base.kernels import cache; only = cache.folders()[:1]; cache.folders = lambda: only; {USE}"
+    program = f"from frigeos.kernels import cache; only = cache.folders()[:1]; cache.folders = lambda: only; {USE}"
     printed, notice = run(program, cache="file/cache")
     assert printed[0] == "6.0" and "FRIGEOS_CACHE" in notice
 

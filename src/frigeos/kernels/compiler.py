@@ -8,10 +8,10 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 
-from frigeos.base.kernels.elementary import vector_exp, vector_log
-from frigeos.base.kernels.functions import Routine
-from frigeos.base.kernels.lowering import MATRIX, VECTOR, external_call, numba_type, offset, stack_allocator
-from frigeos.base.kernels.memory import WIDTH, Record, at, matrix, vector
+from frigeos.kernels.elementary import vector_exp, vector_log
+from frigeos.kernels.functions import Compiled, Dispatched, Routine
+from frigeos.kernels.lowering import MATRIX, VECTOR, external_call, indirect_call, numba_type, offset, stack_allocator
+from frigeos.kernels.memory import WIDTH, Record, at, matrix, vector
 
 # Fused multiply-add is the only liberty taken with arithmetic: solvers rely on NaN and on the order of sums.
 _C_LIBRARY = {"exp", "log", "sqrt", "fabs", "pow", "hypot", "cbrt"}
@@ -54,7 +54,7 @@ def _trap_exceptions(module: Any) -> None:
             module.link_in(stub)
 
 
-def _signature(routine: Routine[Any, Any]) -> Any:
+def _signature(routine: Compiled[Any, Any]) -> Any:
     return numba_type(routine.returns)(*map(numba_type, routine.parameters))
 
 
@@ -68,6 +68,8 @@ def _translated(function: Any, vectorize: bool) -> Any:
 def _counterpart(value: Any, vectorize: bool) -> Any:
     if isinstance(value, Routine):
         return external_call(value.symbol, _signature(value))
+    if isinstance(value, Dispatched):
+        return indirect_call(value.function.__name__, _signature(value))
     if isinstance(value, type) and issubclass(value, Record):
         return stack_allocator(numba_type(value), value.slot_count)
     if value is vector:

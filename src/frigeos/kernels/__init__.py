@@ -1,0 +1,31 @@
+"""The small subset of Python in which models and solvers are written, and its compiler.
+
+A `routine` is compiled by Numba once, on its own, and kept on disk as machine code; routines call each other by symbol.
+An `inline` function is copied into its callers, and also runs as plain Python. A `dispatched` function calls whichever
+routine its first argument holds. All work on numbers, `Vector`s, `Matrix`es and `Record`s.
+
+Inside compiled code `vector()`, `matrix()` and `SomeRecord()` take uninitialized stack memory, so kernels never
+allocate and are safe in any number of threads. Indices are not checked.
+"""
+
+from frigeos.kernels.dispatch import Implementation
+from frigeos.kernels.functions import dispatched, inline, routine, vectorized
+from frigeos.kernels.memory import REFERENCE, WIDTH, Address, Codes, Matrix, Record, Vector, at, matrix, vector
+
+__all__ = [
+    "REFERENCE",
+    "WIDTH",
+    "Address",
+    "Codes",
+    "Implementation",
+    "Matrix",
+    "Record",
+    "Vector",
+    "at",
+    "dispatched",
+    "inline",
+    "matrix",
+    "routine",
+    "vector",
+    "vectorized",
+]

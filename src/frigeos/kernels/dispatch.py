@@ -1,0 +1,41 @@
+"""Giving a record the routines that stand behind its dispatched functions."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from frigeos.kernels.functions import Dispatched, Routine
+from frigeos.kernels.memory import Record
+
+
+class Implementation:
+    """A routine for each of some dispatched functions. It may declare a subclass wherever these declare a record."""
+
+    def __init__(self, routines: Mapping[Dispatched[Any, Any], Routine[Any, Any]]) -> None:
+        for declared, routine in routines.items():
+            if not _fits(declared, routine):
+                raise TypeError(f"{routine.symbol} does not have the arguments and result of {declared.symbol}")
+        self.routines = dict(routines)
+
+    @cached_property
+    def _slots_and_addresses(self) -> tuple[Any, Any]:
+        from frigeos.kernels.loading import load_all
+
+        slots = [declared.parameters[0].layout[declared.function.__name__].start for declared in self.routines]
+        return np.array(slots), np.array(load_all(list(self.routines.values())), np.uint64)
+
+    def install(self, record: Record) -> None:
+        """Compile what is not yet compiled, and write the addresses into the record."""
+        slots, addresses = self._slots_and_addresses
+        record.slots.view(np.uint64)[slots] = addresses
+
+
+def _fits(declared: Dispatched[Any, Any], routine: Routine[Any, Any]) -> bool:
+    if declared.returns != routine.returns or len(declared.parameters) != len(routine.parameters):
+        return False
+    return all(
+        own == wanted or (isinstance(own, type) and isinstance(wanted, type) and issubclass(own, wanted))
+        for wanted, own in zip(declared.parameters, routine.parameters, strict=True)
+    )
