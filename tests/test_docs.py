@@ -1,4 +1,4 @@
-"""Every example of the manual runs, and every link in it leads somewhere."""
+"""Every example of the manual runs, as do those of each released manual, and every link leads somewhere."""
 
 import re
 import shlex
@@ -17,6 +17,7 @@ from frigeos.cli.frame.application import command_group, command_names
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "src" / "frigeos" / "examples"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RELEASED_PAGES = sorted((ROOT / "tests" / "releases").glob("*/manual/*.txt"))
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -30,6 +31,27 @@ def commands(page):
     lines = "\n".join(blocks).replace("\\\n", " ").splitlines()
     lines += re.findall(r"^\| `(frigeos [^`]+)` \|", read(page), re.MULTILINE)
     return [line for line in lines if line.startswith("frigeos ")]
+
+
+def python_blocks(page):
+    return [code for language, code in BLOCK.findall(read(page)) if language == "python"]
+
+
+def programs(pages):
+    """The pages with Python examples, less any whose examples an earlier page starts with, word for word.
+
+    A page's blocks share their variables, so a block that is the same but follows other ones has to run again.
+    """
+    kept = {}
+    for page in pages:
+        blocks = python_blocks(page)
+        if blocks and not any(blocks == other[: len(blocks)] for other in kept.values()):
+            kept[page] = blocks
+    return list(kept)
+
+
+PROGRAMS = programs(PAGES + RELEASED_PAGES)
+COMMANDS = sorted({command for page in PAGES + RELEASED_PAGES for command in commands(page)})
 
 
 def only_parsed(arguments):
@@ -63,7 +85,7 @@ def users_files(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```python" in read(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PROGRAMS, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_python_examples(page, scratch):
     text, namespace = read(page), {"__name__": "example"}
     for block in BLOCK.finditer(text):
@@ -72,7 +94,7 @@ def test_python_examples(page, scratch):
             exec(compile("\n" * text.count("\n", 0, block.start(2)) + block[2], page, "exec"), namespace)
 
 
-@pytest.mark.parametrize("command", sorted({command for page in PAGES for command in commands(page)}))
+@pytest.mark.parametrize("command", COMMANDS)
 def test_commands(command, users_files, scratch, capsys):
     arguments = shlex.split(command, comments=True)[1:]
     if only_parsed(arguments):
@@ -83,6 +105,15 @@ def test_commands(command, users_files, scratch, capsys):
     for option, value in pairwise(arguments):
         if option in ("-o", "--report", "--save", "--export", "--plot"):
             assert Path(value).stat().st_size > 0
+
+
+def test_every_example_of_the_first_release_is_run():
+    pages = list((ROOT / "tests" / "releases" / "0.1.0" / "manual").glob("*.txt"))
+    blocks = {block for page in pages for block in python_blocks(page)}
+    lines = {command for page in pages for command in commands(page)}
+    assert (len(blocks), len(lines)) == (36, 38)
+    assert blocks <= {block for page in PROGRAMS for block in python_blocks(page)}
+    assert lines <= set(COMMANDS)
 
 
 def anchors(page):

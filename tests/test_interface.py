@@ -3,6 +3,8 @@
 `python tests/test_interface.py` adds new names to that list, and never removes one. Each of its lines is an owner and
 what it offers: a module's names, an object's attributes, a table's columns, a command's flags, or a function's
 arguments, with `@` before a position and `=` before a default.
+
+Each release leaves a copy of the list in releases/, so that deleting a name from the list does not hide a break.
 """
 
 import ast
@@ -18,6 +20,7 @@ import frigeos as fg
 from frigeos.cli.frame.application import command_group, command_names
 
 LIST = Path(__file__).with_name("public_names.txt")
+RELEASED_LISTS = sorted(Path(__file__).with_name("releases").glob("*/public_names.txt"))
 PAGE = Path(__file__).parents[1] / "docs" / "interface.md"
 EXAMPLES = Path(fg.__file__).parent / "examples"
 MODULES = ("frigeos", "frigeos.plot", "frigeos.compat.coolprop", "frigeos.compat.tespy")
@@ -114,8 +117,8 @@ def interface():
     return {owner: names for owner, names in found.items() if names}
 
 
-def released():
-    lines = LIST.read_text(encoding="utf-8").splitlines()
+def listed(path):
+    lines = path.read_text(encoding="utf-8").splitlines()
     return {owner: set(names.split()) for owner, names in (line.split(": ", 1) for line in lines)}
 
 
@@ -124,12 +127,13 @@ def lacking(these, those):
     return {owner: sorted(rest) for owner, names in these.items() if (rest := names - those.get(owner, set()))}
 
 
-def test_nothing_released_has_disappeared():
-    assert lacking(released(), interface()) == {}
+@pytest.mark.parametrize("path", [LIST, *RELEASED_LISTS], ids=lambda path: path.parent.name)
+def test_nothing_released_has_disappeared(path):
+    assert lacking(listed(path), interface()) == {}
 
 
 def test_nothing_is_public_by_accident():
-    assert lacking(interface(), released()) == {}, "make these private, or run `python tests/test_interface.py`"
+    assert lacking(interface(), listed(LIST)) == {}, "make these private, or run `python tests/test_interface.py`"
 
 
 def test_the_page_has_every_exported_name():
@@ -156,6 +160,6 @@ def test_every_object_shows_its_values():
 
 
 if __name__ == "__main__":
-    old, new = released(), interface()
+    old, new = listed(LIST), interface()
     merged = {owner: sorted(old.get(owner, set()) | new.get(owner, set())) for owner in sorted(old | new)}
     LIST.write_text("".join(f"{owner}: {' '.join(names)}\n" for owner, names in merged.items()), encoding="utf-8")
