@@ -23,10 +23,13 @@ import frigeos as fg
 from frigeos.kernels import Vector, inline, routine, vectorized
 from frigeos.kernels.functions import Routine
 from frigeos.kernels.workers import NUMBA_SETTINGS
-from frigeos.solvers.equilibria import boundary_points, row_size
+from frigeos.solvers.equilibrium.batch import boundary_points, row_size
+from frigeos.solvers.equilibrium.system import ENTHALPY, LN_P, LN_T, QUALITY
 from frigeos.solvers.pure.batch import block_properties, solve_blocks
-from frigeos.solvers.states.batch import PENDING, solve_states
-from frigeos.solvers.system import ENTHALPY, LN_P, LN_T, QUALITY
+from frigeos.solvers.states.batch import solve_states
+from frigeos.solvers.states.rows import PENDING
+from frigeos.substances.core.workspace import workspace
+from frigeos.substances.fixed_composition import engine_of
 
 OPERATIONS = ("division", "sqrt", "log", "exp")
 SIZE = 1024
@@ -96,7 +99,7 @@ def count_operations(run) -> Counter:
 def kernels(count: int):
     """For each workload, whether it is vectorized, and a call of its kernels on the first points."""
     pure, blend = fg.Fluid("R134a"), fg.Fluid("R407C")
-    data, blend_data, status = pure._engine.data, blend._engine.data, np.full(count, PENDING, np.int8)
+    data, blend_data, status = engine_of(pure).data, engine_of(blend).data, np.full(count, PENDING, np.int8)
     rows, values, h = np.zeros(count * row_size(3)), np.zeros(count * 5), pure.state(T=w.T, p=w.P).h
     ends = blend.saturation(p=w.P_BLEND)
     T_blend = w.across_glide(ends.liquid.T, ends.vapor.T)
@@ -116,14 +119,14 @@ def kernels(count: int):
         "bubble",
         False,
         lambda: boundary_points(
-            blend_data.model, LN_T, 0.0, count, np.tile(w.Z, count), w.T_SATURATION, rows, status.copy()
+            blend_data.model, workspace(), LN_T, 0.0, count, np.tile(w.Z, count), w.T_SATURATION, rows, status.copy()
         ),
     )
     yield (
         "blend_tp",
         False,
         lambda: solve_states(
-            blend_data, LN_T, LN_P, count, T_blend, w.P_BLEND, blend_data.z, 0, rows, count, status.copy()
+            blend_data, workspace(), LN_T, LN_P, count, T_blend, w.P_BLEND, blend_data.z, 0, rows, count, status.copy()
         ),
     )
 

@@ -16,14 +16,14 @@ _EXPORTS = {
     "EstimatedParameterWarning": "base.errors",
     "ExtrapolationWarning": "base.errors",
     "fluids": "database",
-    "Component": "substances.component",
-    "Fluid": "substances.fluid",
+    "Component": "substances.definition.component",
+    "Fluid": "substances.fluid_and_mixture",
     "State": "substances.state",
-    "Mixture": "substances.mixture",
-    "load": "substances.mixture",
+    "Mixture": "substances.fluid_and_mixture",
+    "load": "substances.fluid_and_mixture",
     "Equilibrium": "substances.equilibrium",
-    "VanDerWaals": "substances.mixing",
-    "WongSandler": "substances.mixing",
+    "VanDerWaals": "models.mixing.rules.van_der_waals",
+    "WongSandler": "models.mixing.rules.wong_sandler",
     "cycle": "cycles.cycle",
     "Cycle": "cycles.cycle",
     "screen": "cycles.screening.screen",
@@ -35,8 +35,8 @@ _EXPORTS = {
     "read_properties": "readers",
     "VLEData": "readers",
     "PropertyTable": "readers",
-    "fit_vle": "report.fit",
-    "VLEFit": "report.fit",
+    "fit_vle": "api.fit_vle",
+    "VLEFit": "api.fit_vle",
     "check_vle": "fitting.vle.checks",
 }
 _SUBPACKAGES = ("plot", "compat")
@@ -44,6 +44,8 @@ _SUBPACKAGES = ("plot", "compat")
 if _typing.TYPE_CHECKING:
     from frigeos import compat as compat
     from frigeos import plot as plot
+    from frigeos.api.fit_vle import VLEFit as VLEFit
+    from frigeos.api.fit_vle import fit_vle as fit_vle
     from frigeos.base.errors import ConvergenceError as ConvergenceError
     from frigeos.base.errors import DataError as DataError
     from frigeos.base.errors import EstimatedParameterWarning as EstimatedParameterWarning
@@ -61,19 +63,17 @@ if _typing.TYPE_CHECKING:
     from frigeos.fitting.pure import fit_pure as fit_pure
     from frigeos.fitting.pure import reference_table as reference_table
     from frigeos.fitting.vle.checks import check_vle as check_vle
+    from frigeos.models.mixing.rules.van_der_waals import VanDerWaals as VanDerWaals
+    from frigeos.models.mixing.rules.wong_sandler import WongSandler as WongSandler
     from frigeos.readers import PropertyTable as PropertyTable
     from frigeos.readers import VLEData as VLEData
     from frigeos.readers import read_properties as read_properties
     from frigeos.readers import read_vle as read_vle
-    from frigeos.report.fit import VLEFit as VLEFit
-    from frigeos.report.fit import fit_vle as fit_vle
-    from frigeos.substances.component import Component as Component
+    from frigeos.substances.definition.component import Component as Component
     from frigeos.substances.equilibrium import Equilibrium as Equilibrium
-    from frigeos.substances.fluid import Fluid as Fluid
-    from frigeos.substances.mixing import VanDerWaals as VanDerWaals
-    from frigeos.substances.mixing import WongSandler as WongSandler
-    from frigeos.substances.mixture import Mixture as Mixture
-    from frigeos.substances.mixture import load as load
+    from frigeos.substances.fluid_and_mixture import Fluid as Fluid
+    from frigeos.substances.fluid_and_mixture import Mixture as Mixture
+    from frigeos.substances.fluid_and_mixture import load as load
     from frigeos.substances.state import State as State
 else:
     __all__ = sorted(_EXPORTS)

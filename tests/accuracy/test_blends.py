@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings(
 
 def test_saturation_agrees_with_coolprop():
     pytest.importorskip("CoolProp")
-    from accuracy_tables.mixtures import blend_deviations
+    from scripts.validation.accuracy_tables.mixtures import blend_deviations
 
     deviations = blend_deviations(None)
     assert len(deviations) >= 100

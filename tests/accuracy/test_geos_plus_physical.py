@@ -7,11 +7,12 @@ import pytest
 
 import frigeos as fg
 from frigeos.database import all_fluids
-from frigeos.models.alpha import EXPONENTIAL, reduced_attraction
-from frigeos.models.assembly import make_part
-from frigeos.models.correction import critical_correction, liquid_correction, vapor_correction
-from frigeos.models.cubic import volume_derivatives
-from frigeos.models.recipes import find_equation
+from frigeos.models.cubic.alpha import EXPONENTIAL, reduced_attraction
+from frigeos.models.cubic.assembly import make_part
+from frigeos.models.cubic.correction import critical_correction, liquid_correction, vapor_correction
+from frigeos.models.cubic.energy import volume_terms
+from frigeos.models.registry import find_cubic
+from frigeos.substances.definition.component import cp0_of, pure_constants
 
 NAMES = [record.name for record in all_fluids()]
 OMEGAS = [-0.3, -0.27, -0.22, *np.arange(-0.075, 0.8, 0.05).round(3).tolist(), 0.92, 1.23, 1.57, 1.99]
@@ -37,7 +38,9 @@ class Surface(NamedTuple):
 
 def surface(component):
     """From 0.25 Tc, or 0.7 times the triple point, to 4 Tc, and from a near vacuum to the covolume."""
-    part = make_part(find_equation("GEOS+"), None, component._pure(), component.constants("GEOS+"), ())
+    cubic, pure, constants = find_cubic("GEOS+"), pure_constants(component), component.constants("GEOS+")
+    alpha = cubic.alpha_row(None, pure, constants)
+    part = make_part("GEOS+", pure, cubic.shape(pure, constants), alpha, constants["correction"], ())
     lowest = min(0.25, 0.7 * component.T_triple / component.Tc)
     t = np.r_[np.geomspace(lowest, 0.6, 40), np.linspace(0.603, 0.9995, 100), 1 + np.geomspace(5e-4, 3, 70)][:, None]
     vapor = np.r_[np.geomspace(1e-6, 0.1, 50), np.linspace(0.105, 0.9999, 90)]
@@ -50,9 +53,8 @@ def surface(component):
         [vapor_correction(part.correction, t, vapor), liquid_correction(part.correction, t, liquid)], axis=2
     ) + np.array(critical_correction(part.correction, t, delta))
     v = part.vc / delta
-    g_v, g_vv, E_v, E_vv = volume_derivatives(v, part.b, 0.0, part.d)
-    E = 1 / (v - part.d)
-    Z, F, F_t = 1 - g_v + a * E_v + e, f - np.log1p(-part.b / v) - a * E, f_t - a_t * E
+    g, g_v, g_vv, E, E_v, E_vv = np.transpose([volume_terms(0.0, one, part.b, 0.0, part.d) for one in v])
+    Z, F, F_t = 1 - g_v + a * E_v + e, f + g - a * E, f_t - a_t * E
     stiffness, thermal = Z + g_vv - a * E_vv + ee, Z + a_t * E_v + et
     return Surface(t, delta, a * t / part.ac, Z, stiffness, thermal, -t * F_t, -F_t - F, a_tt * E - f_tt - F_t)
 
@@ -104,7 +106,7 @@ def test_pressure_energy_and_entropy_rise_along_every_isochore(component, grid):
     assert (grid.thermal[real | (grid.t > 0.6)] > 0).all()
     assert (grid.cv[real] > -1.5).all()  # no ideal gas has cv/R below 1.5
 
-    theta, terms = component._cp0
+    theta, terms = cp0_of(component)
     ideal_cv = np.polyval(terms[::-1], theta / (T + theta) if theta else T)[:, None] - 1
     heat = ideal_cv * np.gradient(grid.t, axis=0)
     inside = ~vapor & (0.8 * component.T_triple <= T)[:, None] & (grid.t < 0.7)

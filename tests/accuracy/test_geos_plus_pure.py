@@ -1,20 +1,14 @@
 """GEOS+ against CoolProp's reference equations."""
 
-import runpy
-from pathlib import Path
-
 import numpy as np
 import pytest
+from CoolProp.CoolProp import PropsSI
 
 import frigeos as fg
 from frigeos.database import all_fluids, find_fluid
 from frigeos.database.constants import stored_constants
-
-PropsSI = pytest.importorskip("CoolProp.CoolProp").PropsSI
-SCRIPTS = Path(__file__).parents[2] / "scripts"
-_script = runpy.run_path(str(SCRIPTS / "geos_plus/deviations.py"))
-measure, percent = _script["measure"], _script["percent"]
-reference_cycle = runpy.run_path(str(SCRIPTS / "cycle_accuracy.py"))["reference_cycle"]
+from scripts.data.geos_plus.deviations import measure, percent
+from scripts.validation.cycle_accuracy import reference_cycle
 
 HALOCARBONS = ("CFC", "HCFC", "HFC", "PFC", "HFO", "HCFO", "HFE", "chlorocarbon", "iodocarbon")
 

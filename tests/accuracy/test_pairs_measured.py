@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pairs import estimator
-from pairs.measured import DataSet, by_pair, measured_sets
-from pairs.pipeline import VAGUE
-from pairs.regression import PairProblem
 
 import frigeos as fg
 from frigeos.database.pairs import FAMILIES
+from scripts.data.pairs import estimator
+from scripts.data.pairs.measured import DataSet, by_pair, measured_sets
+from scripts.data.pairs.pipeline import VAGUE
+from scripts.data.pairs.regression import PairProblem
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.ExtrapolationWarning")
 TRUTH = np.array([0.12, 0.03, -0.02])

@@ -10,7 +10,8 @@ import pytest
 
 import frigeos as fg
 from frigeos.base.threads import in_chunks
-from frigeos.substances import engine, state
+from frigeos.substances import state
+from frigeos.substances.core import engine
 
 RNG = np.random.default_rng(0)
 P, H = RNG.uniform(2e5, 2.5e6, 70_000), RNG.uniform(1.6e5, 4.6e5, 70_000)

@@ -19,9 +19,9 @@ import frigeos
 from frigeos.cli import main, props
 from frigeos.cli.frame import messages
 from frigeos.cli.frame.application import command_names
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.layout import lay_out
 from frigeos.cli.frame.output import emit
-from frigeos.cli.frame.tables import Column, Table
 
 PROGRAM = [sys.executable, "-m", "frigeos"]
 STATE = ["props", "R134a", "T=5C", "q=1"]

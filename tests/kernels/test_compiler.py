@@ -10,7 +10,8 @@ import pytest
 
 from frigeos.kernels import compiler, loading
 from frigeos.kernels.cache import sources
-from frigeos.solvers.pure import block, isobaric, isothermal
+from frigeos.models.cubic import lanes
+from frigeos.solvers.pure import isobaric, isothermal
 
 MODULE = """
 from math import exp, log
@@ -107,7 +108,10 @@ print(np.isnan(logs[x < 0]).all() and np.isnan(exps[~moderate]).all())
     assert np.array(errors, float).max() < 5e-16 and refused == "True"
 
 
-@pytest.mark.parametrize("routine", [block.block_helmholtz, isothermal.solve_at_temperature, isobaric._newton_step])
+@pytest.mark.parametrize(
+    "routine",
+    [lanes.set_lane_volumes, lanes.set_lane_compressibilities, isothermal.solve_at_temperature, isobaric._newton_step],
+)
 def test_block_loops_become_vector_instructions(routine):
     loading.load(routine)
     code = str(compiler.optimized_module(routine, loading.target_machine()))

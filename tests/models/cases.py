@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 
 import frigeos as fg
-from frigeos.models.correction import CORRECTION_SIZE
-from frigeos.models.helmholtz import set_composition, set_temperature, set_volume
-from frigeos.models.recipes import all_alphas, all_equations
-from frigeos.models.records import BY_NN, BY_T, Isotherm, Phase
+from frigeos.models.cubic.correction import CORRECTION_SIZE
+from frigeos.models.interface import BY_NN, BY_T, Isotherm, Phase, set_composition, set_temperature, set_volume
+from frigeos.models.registry import all_alphas, all_cubics
+from frigeos.substances.defined import definition_of
+from frigeos.substances.definition.component import with_constants
 
 MODELS = [
     (equation.name, alpha)
-    for equation in all_equations()
+    for equation in all_cubics()
     for alpha in [None, *(other.name for other in all_alphas() if not equation.fixed_alpha)]
 ]
 every_model = pytest.mark.parametrize(("eos", "alpha"), MODELS)
@@ -30,7 +31,7 @@ def _component(seed, Tc, pc, omega, Zc, M, B):
         twu=random.normal((0.3, 0.87, 2.0), 0.02),
     )
     constants = {"Zc": random.uniform(0.29, 0.32), "correction": random.normal(0, 0.003, CORRECTION_SIZE)}
-    return component._with_constants("GEOS+", constants | {"twu": component.twu})
+    return with_constants(component, "GEOS+", constants | {"twu": component.twu})
 
 
 COMPONENTS = (
@@ -59,7 +60,7 @@ def random_fractions(n):
 
 def evaluate(mixture, T, v, x, wanted=BY_T | BY_NN):
     """The compiled model's `Phase`."""
-    model, isotherm, phase = mixture._model, Isotherm(), Phase()
+    model, isotherm, phase = definition_of(mixture).model, Isotherm(), Phase()
     phase.x[: model.n] = x
     set_temperature(model, isotherm, T)
     set_composition(model, isotherm, phase, wanted)
@@ -80,7 +81,7 @@ def states(mixture, x):
     """T and v of a cold liquid, a dense fluid, a vapor and a nearly ideal gas, on both sides of the components' Tc."""
     for T, packing in ((190.0, 0.88), (340.0, 0.45), (440.0, 0.1), (250.0, 1e-11)):
         phase = evaluate(mixture, T, 1.0, x)
-        yield T, phase.b / phase.scale / packing
+        yield T, phase.v_least / packing
 
 
 def assert_close(actual, expected, tolerance=1e-9):

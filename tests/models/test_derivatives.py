@@ -15,9 +15,10 @@ from models.cases import (
 from models.exact import Exact, gradient_and_hessian, mp, mpf
 
 import frigeos as fg
-from frigeos.models.records import BASIC, BY_NN, BY_T
-from frigeos.solvers.criticality import cubic_form, stability_limit
-from frigeos.solvers.system import LN_T, LN_V, System, open_system
+from frigeos.models.interface import BASIC, BY_NN, BY_T
+from frigeos.solvers.equilibrium.criticality import cubic_form, stability_limit
+from frigeos.solvers.equilibrium.system import LN_T, LN_V, System, open_system
+from frigeos.substances.defined import definition_of
 
 
 def check_derivatives(mixture, T, v, x):
@@ -53,7 +54,7 @@ def test_absent_and_trace_components(eos, rule, x):
 @pytest.mark.parametrize("rule", ["vdW", "WS"])
 def test_smooth_where_c_changes_sign(rule):
     mixture = fg.Mixture(COMPONENTS[:2], "GEOS3C", mixing=random_rule(rule, 2))
-    negative, positive = mixture._model.c[:2]
+    negative, positive = definition_of(mixture).model.c[:2]
     assert negative < 0 < positive
     at_zero = positive / (positive - negative)
     # The steps also cross the change from series to closed forms, on both sides.
@@ -93,7 +94,10 @@ def test_critical_conditions(eos, alpha, rule, n):
         system = System()
         open_system(n, system, z)
         system.X[[LN_T, LN_V]] = np.log([T, v])
-        lowest, third = stability_limit(mixture._model, system), cubic_form(mixture._model, system)
+        lowest, third = (
+            stability_limit(definition_of(mixture).model, system),
+            cubic_form(definition_of(mixture).model, system),
+        )
         matrix = np.eye(n) + np.sqrt(np.outer(z, z)) * evaluate(mixture, T, v, z).F_nn[:n, :n]
         assert lowest == pytest.approx(np.linalg.eigvalsh(matrix)[0], rel=1e-9, abs=1e-9)
         mode = system.mode[:n]

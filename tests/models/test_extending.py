@@ -19,7 +19,7 @@ MANUAL = Path(__file__).parents[2] / "docs" / "architecture.md"
 MELHEM = """
 from math import log, sqrt
 
-from frigeos.models.alpha import EXPONENTIAL, alpha_row
+from frigeos.models.cubic.alpha import EXPONENTIAL, alpha_row
 from frigeos.models.recipes import Alpha
 
 RECIPES = [
@@ -38,7 +38,7 @@ import frigeos as fg
 
 folder, place, model = sys.argv[1], sys.argv[2], json.loads(sys.argv[3])
 if place:
-    importlib.import_module(f"frigeos.models.{folder}").__path__.append(place)
+    importlib.import_module(f"frigeos.models.cubic.{folder}").__path__.append(place)
 component = fg.Component("R32")
 fluid = fg.Fluid(component, **model)
 T = [0.7 * component.Tc, 0.9 * component.Tc]

@@ -14,6 +14,7 @@ from models.cases import (
 )
 
 import frigeos as fg
+from frigeos.substances.defined import definition_of
 
 
 @every_model
@@ -59,10 +60,10 @@ def test_splitting_and_reordering_components_changes_nothing(eos, name):
 @every_model
 def test_nothing_at_or_below_the_covolume(eos, alpha):
     pure = fg.Mixture(COMPONENTS[:1], eos, alpha)
-    b = evaluate(pure, 300.0, 1.0, [1.0]).b
+    b = evaluate(pure, 300.0, 1.0, [1.0]).v_least
     assert np.isnan([evaluate(pure, 300.0, v, [1.0]).F for v in (b, 0.9 * b, -b)]).all()
 
 
 def test_wong_sandler_has_the_published_constant_for_peng_robinson():
-    model = fg.Mixture(COMPONENTS, "PR", mixing=fg.WongSandler(0, 0))._model
+    model = definition_of(fg.Mixture(COMPONENTS, "PR", mixing=fg.WongSandler(0, 0))).model
     assert model.packed[:4] * model.b[:4] == pytest.approx(0.62323, abs=5e-6)

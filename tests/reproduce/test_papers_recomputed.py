@@ -109,7 +109,7 @@ def test_what_the_page_says_of_cui(folder):
 
 def test_the_shipped_points_are_those_of_the_script(tmp_path):
     pytest.importorskip("CoolProp")
-    import generate_paper_points
+    from scripts.data import generate_paper_points
 
     generate_paper_points.main(tmp_path)
     shipped = {path.name: path for path in files("frigeos.reproduce").joinpath("points").iterdir()}

@@ -7,8 +7,8 @@ import pytest
 from models.cases import every_model, random_rule
 
 import frigeos as fg
-from frigeos.substances import component as component_module
 from frigeos.substances import definition
+from frigeos.substances.definition import component as component_module
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.EstimatedParameterWarning")
 

@@ -1,18 +1,18 @@
-"""A quick share of scripts/round_trips.py, and the ends of the saturation lines."""
+"""A quick share of scripts/validation/round_trips.py, and the ends of the saturation lines."""
 
 import numpy as np
 import pytest
-from gibbs_hull import confirms_second_liquid
-from round_trips import QUANTUM_OMEGA, random_blends, run
 
 import frigeos as fg
 from frigeos.database import all_blends, all_fluids
-from frigeos.models.recipes import all_equations
+from frigeos.models.registry import all_cubics
+from scripts.validation.gibbs_hull import confirms_second_liquid
+from scripts.validation.round_trips import QUANTUM_OMEGA, random_blends, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.FrigeosWarning")
 
 NAMED = [blend.name for blend in all_blends()]
-EQUATIONS = [equation.name for equation in all_equations()]
+EQUATIONS = [equation.name for equation in all_cubics()]
 
 
 def check(tally):

@@ -8,7 +8,7 @@ to be registered. A module whose name starts with an underscore is not a command
     from frigeos.cli.frame import options
     from frigeos.cli.frame.naming import make_fluid
     from frigeos.cli.frame.output import emit
-    from frigeos.cli.frame.tables import Column, Table
+    from frigeos.cli.frame.columns import Column, Table
 
 
     def command(

@@ -8,7 +8,7 @@ import typer
 
 from frigeos.base.units import from_si
 from frigeos.cli.frame import options
-from frigeos.cli.frame.tables import Column
+from frigeos.cli.frame.columns import Column
 
 Evap = Annotated[float, options.quantity("T", "--evap", help="Evaporating temperature, as 0C; a bare number is K.")]
 Cond = Annotated[float | None, options.quantity("T", "--cond", help="Condensing temperature, as 45C.")]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from frigeos.base.errors import FrigeosError
-from frigeos.cli.frame.tables import Column
+from frigeos.cli.frame.columns import Column
 
 if TYPE_CHECKING:
     from frigeos.readers import VLEData

@@ -2,9 +2,9 @@
 
 from frigeos.cli import _measured as measured
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.messages import progress
 from frigeos.cli.frame.output import chosen_format, emit
-from frigeos.cli.frame.tables import Column, Table
 
 _COLUMNS = [
     Column("point_test", "Point test"),

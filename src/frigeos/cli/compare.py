@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.output import chosen_format, emit
-from frigeos.cli.frame.tables import Column, Table
 
 if TYPE_CHECKING:
     import pandas as pd

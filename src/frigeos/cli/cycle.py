@@ -7,9 +7,9 @@ import typer
 from frigeos.base.errors import FrigeosError
 from frigeos.cli import _cycle_options as shared
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.naming import describe_model, make_fluid
 from frigeos.cli.frame.output import chosen_format, emit
-from frigeos.cli.frame.tables import Column, Table
 from frigeos.cycles.defaults import EFFICIENCY, SUPERHEAT
 
 if TYPE_CHECKING:
@@ -85,10 +85,12 @@ def command(
 
 
 def _states_table(names: list[str], results: list["Cycle"]) -> Table:
+    from frigeos.cycles.compression import distinct_states
+
     rows = [
         {"fluid": name, "number": number, "state": place} | {key: getattr(state, key) for key in _PROPERTIES}
         for name, result in zip(names, results, strict=True)
-        for number, (place, state) in enumerate(result.states._distinct().items(), 1)
+        for number, (place, state) in enumerate(distinct_states(result.states).items(), 1)
     ]
     columns = [Column("number", "No."), Column("state", "State"), *map(Column, _PROPERTIES)]
     if len(results) > 1:

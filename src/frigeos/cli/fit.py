@@ -9,12 +9,12 @@ from frigeos.base.errors import FrigeosError
 from frigeos.base.units import parse
 from frigeos.cli import _measured as measured
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.messages import progress, say
 from frigeos.cli.frame.output import chosen_format, emit
-from frigeos.cli.frame.tables import Column, Table
 
 if TYPE_CHECKING:
-    from frigeos.report.fit import VLEFit
+    from frigeos.api.fit_vle import VLEFit
 
 _DEVIATIONS = [
     Column("objective", "Objective", format=".4g"),
@@ -65,9 +65,10 @@ def command(
 
     Without --eos, the equation is PR with Mathias-Copeman. Try: frigeos fit lab.csv --components R744 R152a
     """
+    from frigeos.api.fit_vle import fit_vle
+    from frigeos.fitting.vle.fit import across_temperatures
     from frigeos.report.exports import check_suffix
-    from frigeos.report.fit import fit_vle
-    from frigeos.substances.mixture import load
+    from frigeos.substances.fluid_and_mixture import load
 
     chosen_format(format, output)
     measured.refuse_to_overwrite([*files, *filter(None, [model])], report, export, save, output)
@@ -95,7 +96,7 @@ def command(
     if save:
         fit.save(save, save_at)
         if save_at is None and fit.temperature == "each" and len(fit.table) > 1:
-            whole = fit._across_temperatures
+            whole = across_temperatures(fit)
             say(f"{save} holds one fit of all isotherms, with an AAD of {whole.overall['aad_p']:.2f} % in p")
     emit(*(_point_tables(fit, units) if points else _tables(fit, units)), units=units, format=format, output=output)
     if export:
@@ -117,7 +118,9 @@ def _uncertainty(name: str, text: str) -> float:
 
 
 def _title(fit: "VLEFit") -> str:
-    return f"{fit.components[0].name} (1) + {fit.components[1].name} (2): {fit._plan.description}"
+    from frigeos.fitting.vle.fit import plan_of
+
+    return f"{fit.components[0].name} (1) + {fit.components[1].name} (2): {plan_of(fit).description}"
 
 
 def _tables(fit: "VLEFit", units: str) -> list[Table]:

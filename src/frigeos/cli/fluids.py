@@ -7,8 +7,8 @@ import typer
 
 from frigeos.base.errors import FrigeosError, StateError, UnknownFluidError
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.output import emit
-from frigeos.cli.frame.tables import Column, Table
 
 if TYPE_CHECKING:
     from frigeos.database import BlendRecord, FluidRecord
@@ -44,7 +44,7 @@ def command(
     A description has the constants and their sources, and the model's deviations or a blend's binary parameters.
     """
     from frigeos.database import BlendRecord, find
-    from frigeos.models.recipes import find_equation
+    from frigeos.models.registry import find_equation
 
     equation = find_equation(eos)
     record, refusal = None, FrigeosError(f"no {kind or 'known'} fluid matches {name!r}")
@@ -118,7 +118,7 @@ def _pure(record: "FluidRecord", family: str) -> list[Table]:
 
 
 def _blend(record: "BlendRecord", eos: str | None) -> list[Table]:
-    from frigeos.substances.fluid import Fluid
+    from frigeos.substances.fluid_and_mixture import Fluid
 
     fluid = Fluid(record.name, eos)
     pairs = fluid.mixture.pairs()

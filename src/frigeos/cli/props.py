@@ -8,12 +8,12 @@ import typer
 from frigeos.base.errors import FrigeosError, StateError, warn
 from frigeos.cli._states import PROPERTIES, read_input, state_columns
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.naming import describe_model, make_fluid
 from frigeos.cli.frame.output import emit
-from frigeos.cli.frame.tables import Column, Table
 
 if TYPE_CHECKING:
-    from frigeos.substances.fluid import Fluid
+    from frigeos.substances.fluid_and_mixture import Fluid
     from frigeos.substances.state import State
 
 # Below these, a bare number was more likely meant in °C, bar or kJ than in SI.

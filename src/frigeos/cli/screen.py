@@ -12,10 +12,10 @@ from frigeos.base.errors import FrigeosError
 from frigeos.base.files import replacing
 from frigeos.cli import _cycle_options as shared
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.messages import progress, say
 from frigeos.cli.frame.naming import make_fluid
 from frigeos.cli.frame.output import chosen_format, emit
-from frigeos.cli.frame.tables import Column, Table
 from frigeos.cycles import defaults
 
 if TYPE_CHECKING:

@@ -10,12 +10,12 @@ from frigeos.base.errors import FrigeosError, warn
 from frigeos.base.units import find_unit, parse
 from frigeos.cli._states import read_input, state_columns
 from frigeos.cli.frame import options
+from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.naming import describe_model, make_fluid
 from frigeos.cli.frame.output import emit
-from frigeos.cli.frame.tables import Column, Table
 
 if TYPE_CHECKING:
-    from frigeos.substances.fluid import Fluid
+    from frigeos.substances.fluid_and_mixture import Fluid
 
 _MOST_ROWS = 1_000_000
 _DEFAULT_STEPS = 20

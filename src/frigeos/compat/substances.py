@@ -8,9 +8,9 @@ import numpy as np
 
 from frigeos.base.errors import FrigeosError
 from frigeos.database import find_fluid
-from frigeos.models.records import R
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.mixing import VanDerWaals
+from frigeos.models.mixing.rules.van_der_waals import VanDerWaals
+from frigeos.substances.fixed_composition import engine_of
+from frigeos.substances.fluid_and_mixture import Fluid
 
 _PART = re.compile(r"\s*(.+)\[([^\[\]]*)\]\s*")
 _AIR = "Nitrogen[0.7812]&Argon[0.0092]&Oxygen[0.2096]"
@@ -47,7 +47,7 @@ def make_substance(name: str, eos: str | None = None, basis: str = "mole", ideal
         own_zero = {"T": T, "q": 0.0}, h / record.M, s / record.M
     zeros = _zeros_at(fluid, *own_zero) if own_zero else _zeros_of_ideal_gas(fluid)
     # The fluid is ours alone, so its zero may move; this spares every call a conversion.
-    fluid._engine.data.h_zero, fluid._engine.data.s_zero = zeros
+    engine_of(fluid).zeros = zeros
     return Substance(fluid, own_zero is not None or len(fluid.components) == 1)
 
 
@@ -72,13 +72,14 @@ def _amounts(text: str) -> dict[str, float] | None:
 
 def _zeros_at(fluid: Fluid, inputs: dict, h: float, s: float) -> tuple[float, float]:
     """The constants of the ideal gas's h/R and s/R with which a state has this h and s."""
-    state, data = fluid.state(**inputs), fluid._engine.data
-    return data.h_zero + (h - state.h) * fluid.M / R, data.s_zero + (s - state.s) * fluid.M / R
+    state = fluid.state(**inputs)
+    return engine_of(fluid).zeros_after(h - state.h, s - state.s)
 
 
-def _zeros_of_ideal_gas(fluid: Fluid) -> np.ndarray:
+def _zeros_of_ideal_gas(fluid: Fluid) -> tuple[float, float]:
     """CoolProp's mixtures and cubic equations share the ideal gases of its pure fluids, as ours do."""
-    return fluid.mole_fractions @ np.array([_zeros_of_pure(component.name) for component in fluid.components])
+    h, s = fluid.mole_fractions @ np.array([_zeros_of_pure(component.name) for component in fluid.components])
+    return h, s
 
 
 @cache

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 from frigeos.base.errors import ExtrapolationWarning, FrigeosError
 from frigeos.base.extras import require
 from frigeos.compat.substances import make_substance
-from frigeos.substances.fluid import Fluid
+from frigeos.substances.fixed_composition import engine_of
+from frigeos.substances.fluid_and_mixture import Fluid
 
 if not TYPE_CHECKING:
     require("tespy", "tespy", "FrigeosWrapper")
@@ -41,7 +42,7 @@ class FrigeosWrapper(FluidPropertyWrapper):
         self._molar_mass = self._model.M
         self._T_crit, self._p_crit = self._model.critical.T, self._model.critical.p
         self._T_min, self._T_max = self._model.T_min, max(2 * self._T_crit, _LOWEST_T_MAX)
-        self._p_min, self._p_max = _lowest_pressure(self._model), self._model._engine.data.p_max
+        self._p_min, self._p_max = _lowest_pressure(self._model), engine_of(self._model).limits.p_max
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (type(self), self.fluid, self.back_end, self._own_model)

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from frigeos.base.numbers import Floats
 from frigeos.cycles.conditions import Conditions
-from frigeos.cycles.media import OneFluid
-from frigeos.cycles.run import Mask, Run
 from frigeos.cycles.searches import match_temperature, maximize
+from frigeos.cycles.state_chain import Mask, Run
+from frigeos.cycles.working_fluids import OneFluid
 from frigeos.solvers.status import NO_STATE
-from frigeos.substances.inputs import Floats
 from frigeos.substances.state import State
 
 if TYPE_CHECKING:
@@ -44,13 +44,6 @@ class CycleStates(NamedTuple):
     evaporator_inlet: State
     evaporator_outlet: State
 
-    def _distinct(self) -> dict[str, State]:
-        """One operating point's states by name, less the two that only repeat others."""
-        states = self._asdict()
-        if self.suction.h == self.evaporator_outlet.h:
-            del states["valve_inlet"], states["evaporator_outlet"]
-        return states
-
     def to_frame(self) -> "pd.DataFrame":
         """A row for each state, and within it for each point of an array."""
         import pandas as pd
@@ -58,6 +51,14 @@ class CycleStates(NamedTuple):
         columns = ["state", "T", "p", "h", "s", "rho", "q", "phase"]
         frames = [state.to_frame().assign(state=name) for name, state in self._asdict().items()]
         return pd.concat(frames, ignore_index=True)[columns]
+
+
+def distinct_states(states: CycleStates) -> dict[str, State]:
+    """One operating point's states by name, less the two that only repeat others."""
+    named = states._asdict()
+    if states.suction.h == states.evaporator_outlet.h:
+        del named["valve_inlet"], named["evaporator_outlet"]
+    return named
 
 
 class _LowSide(NamedTuple):

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from frigeos.base.errors import FrigeosError
-from frigeos.substances.inputs import Floats, as_floats, common_shape, flat
+from frigeos.base.numbers import Floats, as_floats
+from frigeos.substances.inputs import common_shape, flat
 
 CONVENTIONS = ("dew", "mean")
 

@@ -10,12 +10,13 @@ from frigeos.base.errors import ExtrapolationWarning, FrigeosError, warn
 from frigeos.cycles.compression import CycleStates, solve_cycle
 from frigeos.cycles.conditions import Conditions
 from frigeos.cycles.defaults import EFFICIENCY, SUPERHEAT
-from frigeos.cycles.media import OneFluid
-from frigeos.cycles.run import Mask, Run, with_rows
-from frigeos.substances.component import Component
-from frigeos.substances.fluid import Fluid
+from frigeos.cycles.state_chain import Mask, Run
+from frigeos.cycles.working_fluids import OneFluid
+from frigeos.substances.definition.component import Component
+from frigeos.substances.fixed_composition import engine_of
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.inputs import Errors, check_errors, raise_first_failure, shaped
-from frigeos.substances.refusals import describe_range
+from frigeos.substances.state import choose_states
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -121,13 +122,13 @@ def run_cycle(fluid: Fluid, conditions: Conditions, errors: Errors) -> Cycle:
         return f"{np.count_nonzero(mask)} of {mask.size} cycles" if shape else "this cycle"
 
     if (outside := ok & run.extrapolated).any():
-        message = f"{fluid.name}: {which(outside)} would leave the model's range, {describe_range(fluid)}"
+        message = f"{fluid.name}: {which(outside)} would leave the model's range, {engine_of(fluid).limits}"
         warn(message, ExtrapolationWarning)
     if wet.any():
         warn(f"{fluid.name}: wet compression in {which(wet)}; the discharge holds liquid, so raise the superheat")
     return Cycle(
         fluid,
-        CycleStates(*(with_rows(state, np.where(ok, state._rows, np.nan), shape) for state in states)),
+        CycleStates(*(choose_states(ok, state, None, shape) for state in states)),
         **{name: shaped(np.where(ok, values, np.nan), shape) for name, values in figures.items()},
         wet=shaped(wet, shape),
         ok=shaped(ok, shape),

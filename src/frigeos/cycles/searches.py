@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from frigeos.cycles.run import Mask
-from frigeos.substances.inputs import Floats
+from frigeos.base.numbers import Floats
+from frigeos.cycles.state_chain import Mask
 
 _TEMPERATURE_TOLERANCE = 1e-7  # K
 _GOLDEN = (5**0.5 - 1) / 2

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from frigeos.substances.inputs import Floats
+from frigeos.base.numbers import Floats
 
 # For variables of order one; well above the noise of a solved equilibrium.
 _FORWARD_STEP, _CENTRAL_STEP = 1e-6, 1e-5

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from frigeos.base.errors import FrigeosError
+from frigeos.base.numbers import Floats, as_number
 from frigeos.plot import style
 from frigeos.plot.frame import Frame, Units, apply_frame, check_scale, make_frame
 from frigeos.plot.series import Series, as_binary, read_series
 from frigeos.substances.equilibrium import Equilibrium
-from frigeos.substances.inputs import Floats, as_number
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture
 
 CRITICAL_LOOK: dict[str, Any] = {"linestyle": style.dashes(1), "linewidth": 1.2}
 

@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from frigeos.base.errors import FrigeosError
+from frigeos.cycles.compression import distinct_states
 from frigeos.cycles.cycle import Cycle
 from frigeos.plot import style
 from frigeos.plot.diagrams import diagram
 from frigeos.plot.points import as_list, coordinates, overlay
 from frigeos.plot.view import probe, round_limits
-from frigeos.substances.fluid import Fluid
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
 
 _POINTS = 40
@@ -37,7 +38,7 @@ def cycle(
         color = style.color(index if len(fluids) == 1 else list(fluids).index(keys[index]))
         label = f"{each.fluid.name} cycle, COP {each.cop:.2f}" + (", wet compression" if each.wet else "")
         line = overlay(ax, _path(each), label, color=color, linestyle="-", linewidth=2.4, marker="none")
-        corners = each.states._distinct()
+        corners = distinct_states(each.states)
         overlay(ax, list(corners.values()), color=color, marker="o", markersize=6, markeredgecolor="white")
         _include(ax, np.asarray(line.get_xydata()), options)
         if len(listed) == 1:

@@ -30,7 +30,9 @@ def deviations(fit: Any, show: str = "p", *, title: str | None = None, ax: Axes 
     points = points[~points["end_point"] & off.notna()]
     if points.empty:
         raise FrigeosError(f"no point has both a measured and a calculated {show}")
-    labels = [series.label for series in fit._fitted]
+    from frigeos.fitting.vle.fit import estimates_of
+
+    labels = [series.label for series in estimates_of(fit)]
     if points["series"].nunique() > _MOST_KEYS:
         points, labels = points.assign(series=0), ["all points"]
 

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from frigeos.base.errors import ExtrapolationWarning, FrigeosError, warn
+from frigeos.base.numbers import Floats
 from frigeos.plot import style
 from frigeos.plot.families import FAMILIES, round_levels, usual_families
 from frigeos.plot.frame import (
@@ -26,10 +27,8 @@ from frigeos.plot.isolines import critical_point, dome, isoline
 from frigeos.plot.labels import THIN_ZORDER, label_line
 from frigeos.plot.points import as_list, constant_values, on_common_zero, read_columns, table_points
 from frigeos.plot.view import Region, Span, View, is_caloric, model_range, round_limits, usual_region, usual_span
-from frigeos.substances.component import Component
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.definition.component import Component
+from frigeos.substances.fluid_and_mixture import Fluid, Mixture
 
 Levels = bool | float | str | Sequence[float | str] | Floats | None
 Limits = tuple[float | str | None, float | str | None] | None

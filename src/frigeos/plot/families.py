@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from frigeos.base.numbers import Floats
 from frigeos.plot import style
 from frigeos.plot.view import Region, View, is_caloric, probe, round_series, usual_region
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
+from frigeos.substances.fluid_and_mixture import Fluid
 
 ONE_PHASE_ONLY = {"cp", "cv", "gamma", "w", "joule_thomson"}
 

@@ -11,8 +11,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from frigeos.base import units as conversions
 from frigeos.base.errors import FrigeosError
+from frigeos.base.numbers import Floats, as_floats
 from frigeos.plot.style import memory
-from frigeos.substances.inputs import Floats, as_floats
 
 Units = str | Mapping[str, str] | None
 

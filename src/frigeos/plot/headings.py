@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from frigeos.database import find
 from frigeos.plot import style
 from frigeos.plot.frame import Frame
-from frigeos.substances.fluid import Fluid
+from frigeos.substances.fluid_and_mixture import Fluid
 
 _SEPARATOR = "  ·  "
 

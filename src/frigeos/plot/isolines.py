@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frigeos.base.numbers import Floats
 from frigeos.plot.view import Region, View, is_caloric, probe
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
+from frigeos.substances.fluid_and_mixture import Fluid
 
 _LONGEST = 0.012  # segment, as a share of the Axes
 _ROUNDS, _PIECES, _MOST_POINTS = 9, 5, 10_000

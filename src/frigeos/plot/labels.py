@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from frigeos.substances.inputs import Floats
+from frigeos.base.numbers import Floats
 
 _STEP = 3  # between the places tried along a line
 _PAD = 1.5

@@ -25,8 +25,10 @@ def parameters(
 
     A vertical line marks the lower of the two critical temperatures. With both, k is on a second axis at the right.
     """
+    from frigeos.fitting.vle.fit import plan_of
+
     fit = check_fit(fit)
-    known = ["tau", "k"] if "tau12" in fit._plan.names else ["k"]
+    known = ["tau", "k"] if "tau12" in plan_of(fit).names else ["k"]
     if show not in (*known, "both"):
         raise FrigeosError(f"show must be {', '.join(map(repr, known))} or 'both' for this mixing rule, not {show!r}")
     groups = known if show == "both" else [show]
@@ -47,8 +49,10 @@ def parameters(
 
 
 def _draw(ax: Axes, frame: Frame, fit: "Correlation", name: str) -> Any:
+    from frigeos.fitting.vle.fit import estimates_of
+
     index = list(_SYMBOLS).index(name)
-    color, points = style.color(index), [(series.T, one) for series, one in fit._fitted.items() if one]
+    color, points = style.color(index), [(series.T, one) for series, one in estimates_of(fit).items() if one]
     is_line = fit.temperature != "each" and np.ptp(fit.data.T) > 0
     if is_line:
         points = [(T, points[0][1]) for T in np.linspace(fit.data.T.min(), fit.data.T.max(), 30)]

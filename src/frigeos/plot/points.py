@@ -8,14 +8,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from frigeos.base.constants import R
 from frigeos.base.errors import DataError, FrigeosError, warn
-from frigeos.models.records import R
+from frigeos.base.numbers import Floats, as_floats
 from frigeos.plot import style
 from frigeos.plot.frame import CAPTIONS, Frame, frame_of
 from frigeos.plot.view import probe
 from frigeos.readers import PropertyTable
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats, as_floats
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
 
 

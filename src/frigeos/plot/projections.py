@@ -6,16 +6,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from frigeos.base.errors import FrigeosError
+from frigeos.base.numbers import Floats, as_floats
 from frigeos.plot import style
 from frigeos.plot.binaries import CRITICAL_LOOK, draw_equilibria
 from frigeos.plot.frame import Frame, Units, apply_frame, check_scale, make_frame, number
 from frigeos.plot.points import as_list, table_points
 from frigeos.plot.series import as_binary, system_name
 from frigeos.readers import VLEData
-from frigeos.substances.engine import P_MAX
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats, as_floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.core.limits import P_MAX
+from frigeos.substances.fluid_and_mixture import Fluid, Mixture
 
 
 def pt(

@@ -6,16 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frigeos.base.errors import DataError, FrigeosError
+from frigeos.base.numbers import Floats
 from frigeos.base.wording import counted
 from frigeos.fitting.vle.measurements import gather, natural_series
 from frigeos.plot.frame import Frame, read_values
 from frigeos.plot.points import as_list
 from frigeos.readers import VLEData
 from frigeos.readers.data import name_of
-from frigeos.substances.component import Component
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.definition.component import Component
+from frigeos.substances.fluid_and_mixture import Fluid, Mixture
 
 _MOST_SERIES = 60
 _COLUMNS = ("T", "p", "x1", "y1", "u_x", "u_y")

@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from frigeos.base.numbers import Floats
 from frigeos.plot.frame import Frame
-from frigeos.substances.engine import P_MAX, PAIRS
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats, as_floats
+from frigeos.substances.core.engine import PAIRS
+from frigeos.substances.core.limits import P_MAX
+from frigeos.substances.defined import definition_of
+from frigeos.substances.fixed_composition import engine_of, solve_quietly
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
 
 Span = tuple[float, float]
@@ -44,23 +47,22 @@ class Region(NamedTuple):
 def probe(fluid: Fluid, **given: Any) -> State:
     """States that may not exist or lie outside the model's range; a `Region` decides which of them are drawn.
 
-    This goes to the engine, since silencing the warning of `Fluid.state` would silence it in every thread.
+    Silencing the warning of `Fluid.state` instead would silence it in every thread.
     """
     pair = next((pair for pair in PAIRS if set(pair) == set(given)), None)
     if pair is None or (set(pair) & {"h", "s", "u"} and not is_caloric(fluid)):
         return fluid.state(**given)  # which raises, and says why
-    first, second = np.broadcast_arrays(*(as_floats(name, given[name]) for name in pair))
-    rows, _ = fluid._engine.solve(pair, first.flatten(), second.flatten())
-    return fluid._state_of(rows, first.shape)
+    return solve_quietly(fluid, **given)[0]
 
 
 def is_caloric(fluid: Fluid) -> bool:
-    return not fluid._definition.lacking("_cp0")
+    return not definition_of(fluid).lacking_cp0
 
 
 def model_range(fluid: Fluid) -> Region:
     lowest = np.fmin(probe(fluid, T=fluid.T_min, q=1.0).p / 10, 100.0)
-    return Region((fluid.T_min, 2 * fluid.critical.T), (float(lowest), P_MAX))
+    T_min, T_max, p_max = engine_of(fluid).limits
+    return Region((T_min, T_max), (float(lowest), p_max))
 
 
 def usual_region(fluid: Fluid) -> Region:

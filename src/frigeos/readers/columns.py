@@ -12,7 +12,7 @@ from frigeos.base.units import Unit, find_unit, get_unit, si_unit
 from frigeos.readers.cells import Formula, Number, decimal_marks, is_missing, number
 from frigeos.readers.data import Floats
 from frigeos.readers.headings import Heading
-from frigeos.readers.tables import LABELS, Table
+from frigeos.readers.table_finder import LABELS, Table
 
 _EXAMPLE_UNITS = {"T": "K", "p": "MPa", "u": "kJ/kg", "h": "kJ/kg", "s": "kJ/(kg K)"}
 

@@ -11,7 +11,7 @@ from frigeos.readers.columns import Column, ColumnReader, merged
 from frigeos.readers.data import Floats, first_fault, name_of
 from frigeos.readers.headings import Heading
 from frigeos.readers.names import Substance, System, identify, name_at, same, system_in, wanted
-from frigeos.readers.tables import Layout, Table
+from frigeos.readers.table_finder import Layout, Table
 
 _FRACTION_OF = re.compile(r"(?:^\W*|\b[xy]1?\b[^.;2]{0,40})(?:mole|molar|mass) fractions? of ([^;:=]+)", re.IGNORECASE)
 _SUM_TOLERANCE = 0.011  # two fractions, each rounded to two decimals

@@ -16,7 +16,7 @@ from frigeos.readers.data import KINDS, PropertyTable
 from frigeos.readers.headings import PURE, VLE, Heading, recognize
 from frigeos.readers.names import same, wanted
 from frigeos.readers.sources import load
-from frigeos.readers.tables import Columns, Table, find_tables, no_table
+from frigeos.readers.table_finder import Columns, Table, find_tables, no_table
 
 _PROPERTIES = ("rho", "v", "u", "h", "s", "cv", "cp", "w", "joule_thomson", "latent_heat")
 _POSITIVE = ("T", "p", "rho", "v")

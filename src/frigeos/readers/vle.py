@@ -25,7 +25,7 @@ from frigeos.readers.names import System
 from frigeos.readers.points import Points, assemble
 from frigeos.readers.sheets import Sheet
 from frigeos.readers.sources import load
-from frigeos.readers.tables import Columns, Layout, find_tables, no_table
+from frigeos.readers.table_finder import Columns, Layout, find_tables, no_table
 
 _STATED_UNCERTAINTY = re.compile(r"((?:[uU]_?[cr]? ?\([^()]{1,12}\) ?= ?){1,4})(\d+(?:[.,]\d+)?(?:e-?\d+)?) ?([%°\w]*)")
 

@@ -10,8 +10,8 @@ import pandas as pd
 
 from frigeos.base.errors import FrigeosError
 from frigeos.base.files import PathLike, replacing
-from frigeos.fitting.vle.fit import Correlation
-from frigeos.report.tables import FRAMES, Heading, Shown, shown_tables
+from frigeos.fitting.vle.fit import Correlation, plan_of
+from frigeos.report.formatting import FRAMES, Heading, Shown, shown_tables
 
 Frames = Mapping[str, pd.DataFrame]
 
@@ -29,7 +29,7 @@ def one_line(text: str) -> str:
 
 def describe(fit: Correlation) -> list[str]:
     """Lines that say what a file of tables is about."""
-    lines = [fit.data.title, f"{fit._plan.base._label}: {fit._plan.description}", fit.data.source, *fit.warnings]
+    lines = [fit.data.title, f"{plan_of(fit).label}: {plan_of(fit).description}", fit.data.source, *fit.warnings]
     return [one_line(line) for line in lines if line]
 
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from frigeos import plot
 from frigeos.base.errors import FrigeosError
 from frigeos.fitting.vle.critical import is_supercritical
-from frigeos.fitting.vle.fit import Correlation
+from frigeos.fitting.vle.fit import Correlation, estimates_of, plan_of
 from frigeos.fitting.vle.measurements import Series, changed
 from frigeos.plot import style
 from frigeos.plot.frame import frame_of
@@ -38,7 +38,7 @@ def _picture(name: str, caption: str, draw: Callable[..., Any], size: tuple[floa
 
 
 def _drawn_series(fit: Correlation) -> list[Series]:
-    series = [one for one, estimate in fit._fitted.items() if estimate and one.kind != "scattered"]
+    series = [one for one, estimate in estimates_of(fit).items() if estimate and one.kind != "scattered"]
     return [series[k] for k in np.linspace(0, len(series) - 1, min(len(series), _MOST_CURVES)).round().astype(int)]
 
 
@@ -90,10 +90,10 @@ def curve_pictures(fit: Correlation, critical: Any) -> Iterator[Picture]:
     except FrigeosError as error:
         yield Picture("Phase diagram", f"The model's curves cannot be drawn: {error}.")
         return
-    caption = "Lines are the model" + (", and shading is its 95 % confidence band." if fit._plan.free else ".")
-    if len(series) < len(fit._fitted):
-        caption += f" Of {len(fit._fitted)} {series[0].kind}s, {len(series)} are drawn."
-    has_locus = any(is_supercritical(one, fit._plan.base) for one in series)
+    caption = "Lines are the model" + (", and shading is its 95 % confidence band." if plan_of(fit).free else ".")
+    if len(series) < len(estimates_of(fit)):
+        caption += f" Of {len(estimates_of(fit))} {series[0].kind}s, {len(series)} are drawn."
+    has_locus = any(is_supercritical(one, plan_of(fit).base) for one in series)
     draw = partial(_phase_diagram, fit, arguments, bands, critical if has_locus else None)
     yield _picture("Phase diagram", caption, draw, _TALL)
     if np.isfinite(fit.data.u_x + fit.data.u_y).any():
@@ -102,15 +102,15 @@ def curve_pictures(fit: Correlation, critical: Any) -> Iterator[Picture]:
 
 
 def parameter_pictures(fit: Correlation) -> Iterator[Picture]:
-    caption = "Bars or shading are 95 % intervals." if fit._plan.free else "All are held fixed."
-    if "tau12" in fit._plan.names:
+    caption = "Bars or shading are 95 % intervals." if plan_of(fit).free else "All are held fixed."
+    if "tau12" in plan_of(fit).names:
         yield _picture("NRTL parameters against temperature", caption, partial(plot.parameters, fit, "tau"))
     yield _picture("k₁₂ against temperature", caption, partial(plot.parameters, fit, "k"))
 
 
 def deviation_pictures(fit: Correlation) -> Iterator[Picture]:
     yield _picture("Deviations in pressure", "At the measured T and x.", partial(plot.deviations, fit, "p"))
-    where = "At the measured T and p." if fit._plan.objective.name == "flash" else "At the measured T and x."
+    where = "At the measured T and p." if plan_of(fit).objective.name == "flash" else "At the measured T and x."
     yield _picture("Deviations in the vapor's composition", where, partial(plot.deviations, fit, "y"))
 
 

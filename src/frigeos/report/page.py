@@ -7,21 +7,20 @@ import numpy as np
 
 from frigeos.base.errors import FrigeosError
 from frigeos.fitting.vle.checks import TESTS
-from frigeos.fitting.vle.fit import Correlation
+from frigeos.fitting.vle.fit import Correlation, estimates_of, for_critical_line, plan_of
 from frigeos.fitting.vle.parameters import USUAL
 from frigeos.fitting.vle.plan import FORMS
 from frigeos.report import figures
 from frigeos.report.exports import WRITERS, describe, one_line
-from frigeos.report.tables import FRAMES, Heading, Shown, cell, show, shown_tables
+from frigeos.report.formatting import FRAMES, Heading, Shown, cell, show, shown_tables
 from frigeos.report.templates import fill_template
 
-_RULES = {"WS": "Wong-Sandler with NRTL", "vdW": "van der Waals"}
 _ALPHAS = {None: "the equation's own", "MC": "Mathias-Copeman"}
 
 
 def _model_facts(fit: Correlation) -> dict[str, str]:
-    plan, data = fit._plan, fit.data
-    held = {"alpha12": USUAL["alpha12"]} if plan.choice.rule == "WS" and "alpha12" not in plan.free else {}
+    plan, data = plan_of(fit), fit.data
+    held = {name: USUAL[name] for name in plan.names if USUAL.get(name) and name not in plan.free}
     held |= {name: value for name, value in plan.choice.fixed.items() if value or "_dT" not in name}
     facts = {
         "Data": data.source,
@@ -29,7 +28,7 @@ def _model_facts(fit: Correlation) -> dict[str, str]:
         f"{data.p.min() / 1e6:.4g} to {data.p.max() / 1e6:.4g} MPa",
         "Equation of state": plan.base.eos,
         "Alpha function": _ALPHAS.get(plan.base.alpha, plan.base.alpha or ""),
-        "Mixing rule": _RULES[plan.choice.rule],
+        "Mixing rule": plan.choice.rule.label,
         "Fitted": f"{', '.join(plan.free)}; {FORMS[plan.temperature]}" if plan.free else "nothing",
         "Held fixed": ", ".join(f"{name} = {value:.6g}" for name, value in held.items()),
         "Objective": f"{plan.objective.name}: {plan.objective.formula}",
@@ -40,7 +39,7 @@ def _model_facts(fit: Correlation) -> dict[str, str]:
 
 
 def _critical_line_facts(fit: Correlation) -> dict[str, Any]:
-    source = fit._for_critical_line
+    source = for_critical_line(fit)
     try:
         kind = fit.critical_model().classify()
         verdict = (
@@ -53,14 +52,14 @@ def _critical_line_facts(fit: Correlation) -> dict[str, Any]:
         return {"origin": "The critical line is that of the model above.", "verdict": verdict, "tables": []}
     origin = (
         f"The critical line comes from one fit, with parameters {FORMS[source.temperature]}, to the points at "
-        f"{', '.join(series.label for series in source._fitted)}. It misses their pressures by "
+        f"{', '.join(series.label for series in estimates_of(source))}. It misses their pressures by "
         f"{source.overall['aad_p']:.2f} % on average."
     )
     return {"origin": origin, "verdict": verdict, "tables": [show("Parameters of that fit", source.parameters)]}
 
 
 def _correlations(fit: Correlation) -> list[Shown]:
-    names, caption = fit._plan.free, "Correlation coefficients of the parameters"
+    names, caption = plan_of(fit).free, "Correlation coefficients of the parameters"
     if len(names) < 2:
         return []
     if fit.temperature != "each":
@@ -68,7 +67,7 @@ def _correlations(fit: Correlation) -> list[Shown]:
         rows = list(zip(names, fit.correlations().to_numpy(), strict=True))
     else:
         first, columns = Heading("T", unit="K"), [" and ".join(pair) for pair in combinations(names, 2)]
-        fitted = [series.T for series, estimate in fit._fitted.items() if estimate]
+        fitted = [series.T for series, estimate in estimates_of(fit).items() if estimate]
         rows = [(f"{T:.2f}", fit.correlations(T).to_numpy()[np.triu_indices(len(names), 1)]) for T in fitted]
     headings = [Heading(words=name, format=".4f") for name in columns]
     cells = [(key, *map(cell, values, headings)) for key, values in rows]

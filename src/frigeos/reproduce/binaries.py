@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import frigeos as fg
-from frigeos.report.tables import Heading
+from frigeos.report.formatting import Heading
 
 TEMPERATURE = Heading("T", unit="K", format=".2f")
 PARAMETERS = {

@@ -7,7 +7,7 @@ from scipy.constants import R
 
 import frigeos as fg
 from frigeos import plot
-from frigeos.report.tables import Heading
+from frigeos.report.formatting import Heading
 from frigeos.reproduce.binaries import PARAMETERS, TEMPERATURE, evaluate, joined, measured
 from frigeos.reproduce.paper import Paper
 from frigeos.reproduce.results import PAPER, Column, Results, Table, figure, given

@@ -1,7 +1,7 @@
 """Ioniță, Feroiu and Geană (2014): R23."""
 
 import frigeos as fg
-from frigeos.report.tables import Heading
+from frigeos.report.formatting import Heading
 from frigeos.reproduce import pure
 from frigeos.reproduce.paper import Paper
 from frigeos.reproduce.results import Results, Table, beside, given

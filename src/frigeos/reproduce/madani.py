@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 import frigeos as fg
 from frigeos import plot
 from frigeos.plot import style
-from frigeos.report.tables import Heading
+from frigeos.report.formatting import Heading
 from frigeos.reproduce.binaries import PARAMETERS, TEMPERATURE, evaluate, example, joined, measured
 from frigeos.reproduce.paper import Paper
 from frigeos.reproduce.results import OURS, PAPER, Column, Figure, Results, Table, beside, figure, given

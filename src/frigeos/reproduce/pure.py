@@ -10,7 +10,7 @@ import pandas as pd
 
 import frigeos as fg
 from frigeos import plot
-from frigeos.report.tables import Heading
+from frigeos.report.formatting import Heading
 from frigeos.reproduce.results import Column, Figure, Table, beside, figure, given
 
 _SYMBOLS = {"latent_heat": "Δh_{vap}", "cp": "c_{p}", "gamma": "c_{p}/c_{v}", "joule_thomson": "μ_{JT}"}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from frigeos.plot import style
-from frigeos.report.tables import Heading, cell
+from frigeos.report.formatting import Heading, cell
 
 PAPER, OURS = "paper", "ours"
 

@@ -1,75 +1,111 @@
-"""The volume of a phase at given temperature, pressure and composition."""
+"""The volume of a phase at given temperature, pressure and composition, by Newton's method inside a bracket."""
 
 from math import isnan, log, nan
 
 from frigeos.kernels import inline, routine
-from frigeos.models.helmholtz import compressibility, covolume, dividing_volume, set_composition, set_volume
-from frigeos.models.records import BASIC, Isotherm, Model, Phase, R
+from frigeos.models.interface import (
+    BASIC,
+    Isotherm,
+    Model,
+    Phase,
+    compressibility,
+    energy_of,
+    set_composition,
+    set_volume,
+)
+from frigeos.solvers.caloric import stiffness
+from frigeos.solvers.numerics.tolerances import LAST_STEP
 
 LIQUID, VAPOR, STABLE = 1, -1, 0
 
+_MOST_STEPS = 200  # enough to bisect down to rounding from any start
+_COLLAPSED = 1e-15  # the relative width of a bracket that holds no further double
+_MISSED = 1e-12  # an error in Z that shows a collapsed bracket to hold a spinodal, and no root
+_PROBES = 8  # from an edge to the critical volume; they must be closer than a model's first unstable stretch is wide
+
 
 @inline
-def has_loop(model: Model, isotherm: Isotherm, phase: Phase) -> bool:
-    return compressibility(model, isotherm, phase, dividing_volume(phase))[1] < 0
+def phase_stiffness(phase: Phase) -> float:
+    return stiffness(energy_of(phase))
+
+
+@routine
+def _branch_end(model: Model, isotherm: Isotherm, phase: Phase, side: int) -> float:
+    """A density just past the spinodal that ends one side's branch; NaN if the isotherm has no loop."""
+    middle, liquid, vapor = 1 / phase.v_critical, 1 / phase.liquid_edge, 1 / phase.vapor_edge
+    near, far = (liquid, vapor) if side == LIQUID else (vapor, liquid)
+    reach = 0 if near == far else _PROBES
+    for k in range(-reach, reach + 1):
+        rho = middle + ((near if k < 0 else far) - middle) * (abs(k) / _PROBES)
+        if compressibility(model, isotherm, phase, 1 / rho)[1] < 0:
+            return rho
+    return nan
 
 
 @inline
 def is_liquid(model: Model, isotherm: Isotherm, phase: Phase) -> bool:
     """Whether the phase lies on the dense side of a van der Waals loop."""
-    return phase.v < dividing_volume(phase) and has_loop(model, isotherm, phase)
+    return phase.v < phase.v_critical and not isnan(_branch_end(model, isotherm, phase, LIQUID))
 
 
 @inline
-def stiffness(phase: Phase) -> float:
-    """(∂p/∂ρ)/RT."""
-    return 1 - phase.F_v + phase.F_vv
+def _first_density(phase: Phase, side: int, ideal: float, guess: float) -> float:
+    if guess > phase.v_least and 1 / guess > 0:
+        return 1 / guess
+    return 1 / phase.liquid_start if side == LIQUID else min(ideal, 0.5 / phase.vapor_edge)
+
+
+@inline
+def _newton_step(phase: Phase, rho: float, excess: float, slope: float, low: float, high: float) -> float:
+    """In a dense phase, the step is that of (p - p0)(1 - ρ v_least), which has no pole at the bound."""
+    flattened = slope - excess * phase.v_least / (1 - phase.v_least * rho)
+    if flattened > 0 and rho * phase.v_critical > 1 and low < rho - excess / flattened < high:
+        return -excess / flattened
+    return -excess / slope
+
+
+@inline
+def _ends_short(model: Model, isotherm: Isotherm, phase: Phase, ideal: float, side: int, end: float) -> bool:
+    """Whether the pressure at the inner end of a bracket has still not reached the one that is wanted."""
+    return (end * compressibility(model, isotherm, phase, 1 / end)[0] - ideal) * side > 0
 
 
 @routine
 def branch_volume(model: Model, isotherm: Isotherm, phase: Phase, p: float, side: int, guess: float) -> float:
     """The root on one side of the loop, or NaN if that side has none. Without a loop, the only root."""
-    b, middle, ideal = covolume(phase), 1 / dividing_volume(phase), p / (R * isotherm.T)
-    low, high = 0.0, 1 / b
-    rho = 1 / guess
-    if not low < rho < high:
-        rho = min(2.7 * middle, 0.85 * high) if side == LIQUID else min(ideal, 0.5 * middle)
+    edge, ideal = phase.liquid_edge if side == LIQUID else phase.vapor_edge, p / (model.R * isotherm.T)
+    low, high, rho = 0.0, 1 / phase.v_least, _first_density(phase, side, ideal, guess)
     examined = looped = doubtful = False
-    for _ in range(200):
-        if not examined and (rho - middle) * side < 0:
-            examined, looped = True, has_loop(model, isotherm, phase)
+    for _ in range(_MOST_STEPS):
+        phase.density_steps += 1
+        if not examined and (rho * edge - 1) * side < 0:
+            end = _branch_end(model, isotherm, phase, side)
+            examined, looped = True, not isnan(end)
             if looped:
-                low, high = (middle, high) if side == LIQUID else (low, middle)
-                rho, doubtful = 0.5 * (low + high), True
+                low, high = (end, high) if side == LIQUID else (low, end)
+                rho, doubtful = rho if low < rho < high else 0.5 * (low + high), True
         Z, slope = compressibility(model, isotherm, phase, 1 / rho)
         excess = rho * Z - ideal
         if isnan(excess):
             return nan
         if slope <= 0 and not examined:
-            examined, looped = True, has_loop(model, isotherm, phase)
+            examined, looped = True, not isnan(_branch_end(model, isotherm, phase, side))
         inside_loop = looped and slope <= 0
         if inside_loop or excess * side < 0:
             doubtful = excess * side > 0  # the root, if any, lies between here and the far end of the branch
-        if (side == VAPOR) if inside_loop else (excess > 0):
-            high = rho
-        else:
-            low = rho
+        low, high = (low, rho) if ((side == VAPOR) if inside_loop else (excess > 0)) else (rho, high)
         step = nan
         if slope > 0:
             step = -excess / slope
-            # The last step must also be short beside the distance to the spinodal and to the covolume.
-            if abs(step) < 1e-8 * rho * min(slope, 1 - b * rho):
+            # The last step must also be short beside the distance to the spinodal and to the bound.
+            if abs(step) < LAST_STEP * rho * min(slope, 1 - phase.v_least * rho):
                 return 1 / (rho + step)
-            if doubtful and not low < rho + step < high and excess * side > 0:
-                Z_end = compressibility(model, isotherm, phase, 1 / (low if side == LIQUID else high))[0]
-                if ((low if side == LIQUID else high) * Z_end - ideal) * side > 0:
-                    return nan
-            # Newton's method on (p - p0)(1 - bρ), which has no pole.
-            flattened = slope - excess * b / (1 - b * rho)
-            if flattened > 0 and rho > middle and low < rho - excess / flattened < high:
-                step = -excess / flattened
-        if high - low < 1e-15 * high:
-            return nan if doubtful and abs(excess) > 1e-12 * rho else 1 / rho
+            leaves = doubtful and not low < rho + step < high and excess * side > 0
+            if leaves and _ends_short(model, isotherm, phase, ideal, side, low if side == LIQUID else high):
+                return nan
+            step = _newton_step(phase, rho, excess, slope, low, high)
+        if high - low < _COLLAPSED * high:
+            return nan if doubtful and abs(excess) > _MISSED * rho else 1 / rho
         rho = rho + step if low < rho + step < high else 0.5 * (low + high)
     return nan
 
@@ -77,7 +113,7 @@ def branch_volume(model: Model, isotherm: Isotherm, phase: Phase, p: float, side
 @routine
 def _gibbs_energy(model: Model, isotherm: Isotherm, phase: Phase, p: float, v: float) -> float:
     set_volume(model, isotherm, phase, v, BASIC)
-    return phase.F + p * v / (R * isotherm.T) - log(v)
+    return phase.F + p * v / (model.R * isotherm.T) - log(v)
 
 
 @routine
@@ -87,9 +123,9 @@ def find_volume(model: Model, isotherm: Isotherm, phase: Phase, p: float, side: 
     v = branch_volume(model, isotherm, phase, p, first, guess)
     if isnan(v):
         return branch_volume(model, isotherm, phase, p, -first, nan)
-    if side == STABLE and v < dividing_volume(phase):
+    if side == STABLE and v < phase.v_critical:
         other = branch_volume(model, isotherm, phase, p, VAPOR, nan)
-        if other > dividing_volume(phase) and (
+        if other > phase.v_critical and (
             _gibbs_energy(model, isotherm, phase, p, other) < _gibbs_energy(model, isotherm, phase, p, v)
         ):
             return other

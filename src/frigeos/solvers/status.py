@@ -12,3 +12,17 @@ TOO_HOT = 7
 NO_STATE = 8
 SECOND_LIQUID = 9
 UNSTABLE = 10
+
+STATUS_NAMES = {
+    OK: "solved",
+    OUT_OF_RANGE: "solved outside the range",
+    BAD_INPUT: "bad input",
+    NOT_CONVERGED: "not converged",
+    NO_TWO_PHASES: "no two phases",
+    TOO_DENSE: "too dense",
+    TOO_COLD: "too cold",
+    TOO_HOT: "too hot",
+    NO_STATE: "no such state",
+    SECOND_LIQUID: "a second liquid",
+    UNSTABLE: "unstable",
+}

@@ -1,29 +1,24 @@
-"""A binary's isotherms, isobars, tie lines and azeotropes."""
+"""A binary's isotherms, isobars and azeotropes."""
 
 from math import log
 
 import numpy as np
 
 from frigeos.base.errors import ConvergenceError, StateError, warn
-from frigeos.base.threads import in_chunks
-from frigeos.models.records import Model
-from frigeos.solvers.binary import MAX_TIE_LINES, find_azeotrope, trace_azeotropes, trace_binary
-from frigeos.solvers.curves import Curve
-from frigeos.solvers.equilibria import P_COLUMN, T_COLUMN, curve_rows, row_size, tie_line_rows, write_split
-from frigeos.solvers.system import LN_K, LN_P, LN_T, SHIFT, System
-from frigeos.substances.engine import QUANTITIES
-from frigeos.substances.equilibrium import Equilibrium
-from frigeos.substances.inputs import Floats, Status, describe
+from frigeos.base.numbers import Floats
+from frigeos.models.interface import Model
+from frigeos.solvers.equilibrium.batch import P_COLUMN, T_COLUMN, curve_rows, row_size, write_split
+from frigeos.solvers.equilibrium.binary import find_azeotrope, trace_azeotropes, trace_binary
+from frigeos.solvers.equilibrium.curve import Curve
+from frigeos.solvers.equilibrium.system import LN_K, LN_P, LN_T, SHIFT, System
+from frigeos.substances.core.engine import QUANTITIES
+from frigeos.substances.core.workspace import traced
+from frigeos.substances.definition.resolved import Definition
+from frigeos.substances.equilibrium import Equilibrium, make_equilibrium
+from frigeos.substances.inputs import describe
 
 _FINEST = 0.01  # the largest step in x, y, ln T and a tenth of ln p between the points of a curve
 _COLUMNS = {"T": T_COLUMN, "p": P_COLUMN}
-
-
-def tie_line_table(model: Model, T: Floats, p: Floats) -> tuple[Floats, Status]:
-    """Rows of shape (points, MAX_TIE_LINES, row size), NaN where unused. Quickest when equal T are neighbors."""
-    rows, status = np.empty((T.size, MAX_TIE_LINES, row_size(2))), np.empty(T.size, np.int8)
-    in_chunks(lambda k, count: tie_line_rows(model, count, T[k:], p[k:], rows[k:], status[k:]), T.size, 256)
-    return rows, status
 
 
 def _along(model: Model, system: System, curve: Curve) -> Floats:
@@ -36,9 +31,16 @@ def _along(model: Model, system: System, curve: Curve) -> Floats:
     return rows
 
 
-def phase_diagram(model: Model, label: str, given: str, value: float) -> Equilibrium:
-    system, curve, where = System(), Curve(), f"{label} at {describe(**{given: value})}"
-    complete = trace_binary(model, system, curve, QUANTITIES[given], log(value))
+def _trace(definition: Definition, given: str, value: float) -> tuple[System, Curve, bool, str]:
+    """The system is the curve's own, since it goes on holding what the curve did."""
+    curve, where = Curve(), f"{definition.label} at {describe(**{given: value})}"
+    with traced(System(), lambda: f"the curve of {where}") as system:
+        complete = trace_binary(definition.model, system, curve, QUANTITIES[given], log(value))
+    return system, curve, complete, where
+
+
+def phase_diagram(definition: Definition, given: str, value: float) -> Equilibrium:
+    model, (system, curve, complete, where) = definition.model, _trace(definition, given, value)
     if curve.count < 2:
         if not complete:
             raise ConvergenceError(f"{where}: the solver did not converge")
@@ -48,25 +50,25 @@ def phase_diagram(model: Model, label: str, given: str, value: float) -> Equilib
         warn(f"{where}: the curve could not be followed to its end, most likely because a second liquid forms")
     rows = _along(model, system, curve)
     rows[:, _COLUMNS[given]] = np.where(np.isnan(rows[:, 0]), np.nan, value)
-    return Equilibrium._of(model, rows, rows.shape[:1])
+    return make_equilibrium(definition, rows, rows.shape[:1])
 
 
-def azeotrope(model: Model, label: str, given: str, value: float) -> Equilibrium | None:
-    system, curve, row = System(), Curve(), np.empty((1, row_size(2)))
-    complete = trace_binary(model, system, curve, QUANTITIES[given], log(value))
-    if find_azeotrope(model, system, curve):
+def azeotrope(definition: Definition, given: str, value: float) -> Equilibrium | None:
+    (system, curve, complete, where), row = _trace(definition, given, value), np.empty((1, row_size(2)))
+    if find_azeotrope(definition.model, system, curve):
         write_split(2, system, system.X, row)
         row[0, _COLUMNS[given]] = value
-        return Equilibrium._of(model, row, ())
+        return make_equilibrium(definition, row, ())
     if not complete:
-        raise ConvergenceError(f"{label} at {describe(**{given: value})}: the search for an azeotrope did not converge")
+        raise ConvergenceError(f"{where}: the search for an azeotrope did not converge")
     return None
 
 
-def azeotropic_line(model: Model, T_min: float) -> Equilibrium | None:
-    system, curve = System(), Curve()
-    trace_azeotropes(model, system, curve, T_min)
+def azeotropic_line(definition: Definition, T_min: float) -> Equilibrium | None:
+    model, curve = definition.model, Curve()
+    with traced(System(), lambda: f"the azeotropic line of {definition.label}") as system:
+        trace_azeotropes(model, system, curve, T_min)
     if curve.count < 2:
         return None
     rows = _along(model, system, curve)
-    return Equilibrium._of(model, rows, rows.shape[:1])
+    return make_equilibrium(definition, rows, rows.shape[:1])

@@ -1,4 +1,7 @@
-"""A binary's critical lines, and its type after van Konynenburg and Scott (1980)."""
+"""A binary's critical lines, and its type after van Konynenburg and Scott (1980).
+
+doi:10.1098/rsta.1980.0266
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,11 +9,14 @@ from typing import Self
 import numpy as np
 
 from frigeos.base.errors import ConvergenceError
-from frigeos.models.records import Model
-from frigeos.solvers.critical_lines import keep_stable_part, trace_from_pure, trace_liquid_liquid
-from frigeos.solvers.curves import Curve
-from frigeos.solvers.system import LN_P, LN_T, LN_V, SHIFT
-from frigeos.substances.inputs import Floats, Immutable, shaped
+from frigeos.base.numbers import Floats
+from frigeos.models.interface import Model
+from frigeos.solvers.equilibrium.critical_lines import keep_stable_part, trace_from_pure, trace_liquid_liquid
+from frigeos.solvers.equilibrium.curve import Curve
+from frigeos.solvers.equilibrium.system import LN_P, LN_T, LN_V, SHIFT
+from frigeos.substances.core.workspace import traced, workspace
+from frigeos.substances.definition.resolved import Definition
+from frigeos.substances.inputs import Immutable, shaped
 
 _SEARCH_PRESSURES = (1e8, 1e7)
 _HIGH_PRESSURE = 1.9e8  # the trace ends just above
@@ -49,7 +55,7 @@ class PhaseType(Immutable, str):
 
 def _stable_part(model: Model, curve: Curve) -> CriticalLine | None:
     """The first run of stable points."""
-    first = keep_stable_part(model, curve)
+    first = keep_stable_part(model, workspace(), curve)
     nodes = curve.X[first : curve.count]
     if not len(nodes):
         return None
@@ -60,7 +66,8 @@ def _stable_part(model: Model, curve: Curve) -> CriticalLine | None:
 
 def _from_pure(model: Model, component: int, T_min: float) -> CriticalLine:
     curve = Curve()
-    trace_from_pure(model, curve, component, T_min)
+    with traced(workspace(), lambda: f"the critical line from component {component + 1}") as system:
+        trace_from_pure(model, system, curve, component, T_min)
     line = _stable_part(model, curve)
     if line is None:
         raise ConvergenceError("the critical line could not be started from a pure component")
@@ -70,7 +77,8 @@ def _from_pure(model: Model, component: int, T_min: float) -> CriticalLine:
 def _liquid_liquid(model: Model, known: list[CriticalLine], T_min: float) -> CriticalLine | None:
     for p in _SEARCH_PRESSURES:
         curve = Curve()
-        trace_liquid_liquid(model, curve, T_min, p)
+        with traced(workspace(), lambda: "a critical line of two liquids") as system:
+            trace_liquid_liquid(model, system, curve, T_min, p)
         touches_pure = bool(np.isin(curve.X[: curve.count, SHIFT], (0, 1)).any())
         line = _stable_part(model, curve)
         if line is not None and line.T.size > 1 and not any(_overlap(line, other, touches_pure) for other in known):
@@ -84,7 +92,8 @@ def _overlap(line: CriticalLine, other: CriticalLine, touches_pure: bool) -> boo
     return touches_pure and min(ends) < 1e-6
 
 
-def find_critical_lines(model: Model, T_min: float, liquid_liquid: bool) -> list[CriticalLine]:
+def find_critical_lines(definition: Definition, T_min: float, liquid_liquid: bool) -> list[CriticalLine]:
+    model = definition.model
     heavy = int(model.Tc[1] > model.Tc[0])
     lines = [_from_pure(model, heavy, min(T_min, 0.5 * model.Tc[:2].min()))]
     if lines[0].x[-1, heavy] != 0:
@@ -94,9 +103,9 @@ def find_critical_lines(model: Model, T_min: float, liquid_liquid: bool) -> list
     return lines
 
 
-def classify(model: Model, T_min: float) -> PhaseType:
-    lines = find_critical_lines(model, T_min, liquid_liquid=False)
+def classify(definition: Definition, T_min: float) -> PhaseType:
+    lines = find_critical_lines(definition, T_min, liquid_liquid=False)
     if len(lines) > 1 and lines[0].p[-1] > _HIGH_PRESSURE:
         return PhaseType("III", T_min)
-    splits = _liquid_liquid(model, lines, T_min) is not None
+    splits = _liquid_liquid(definition.model, lines, T_min) is not None
     return PhaseType(("II" if splits else "I") if len(lines) == 1 else ("IV" if splits else "V"), T_min)

@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frigeos.base.errors import ConvergenceError
+from frigeos.base.numbers import Floats
+from frigeos.solvers.equilibrium.system import LN_P, LN_T, LN_V
 from frigeos.solvers.states.blend_envelope import prepare_envelope
-from frigeos.solvers.states.records import FluidData
-from frigeos.solvers.system import LN_P, LN_T, LN_V
-from frigeos.substances.inputs import Floats, shaped
+from frigeos.substances.core.preparation import describe_fluid
+from frigeos.substances.core.workspace import traced, workspace
+from frigeos.substances.definition.resolved import Definition
+from frigeos.substances.inputs import shaped
 
 
 class EnvelopePoint(NamedTuple):
@@ -56,11 +59,13 @@ def make_envelope(T: Floats, p: Floats, rho: Floats, critical: int) -> Envelope:
     return Envelope(T, p, rho, is_bubble, point)
 
 
-def trace_blend(data: FluidData, M: float, label: str) -> Envelope:
-    """The envelope within the range of a freshly described blend."""
+def trace_blend(definition: Definition, z: Floats, label: str) -> Envelope:
+    """A blend's envelope, within its range."""
+    data = describe_fluid(definition, z)
     data.T_floor = data.T_min
-    prepare_envelope(data)
-    curve = data.envelope
+    with traced(workspace(), lambda: f"the envelope of {label}") as system:
+        prepare_envelope(data, system)
+    curve, M = data.envelope, z @ definition.column("M")
     if curve.count < 2:
         raise ConvergenceError(f"{label}: no dew point was found from which to trace the envelope")
     first, last = (data.first, data.last) if data.has_envelope else (0, curve.count - 1)

@@ -5,11 +5,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from frigeos.base.numbers import Floats
 from frigeos.base.threads import in_chunks
-from frigeos.models.records import Model
-from frigeos.solvers import equilibria
-from frigeos.solvers.equilibria import BETA_COLUMN, LIQUID_COLUMN, P_COLUMN, T_COLUMN, VAPOR_COLUMN, X_COLUMN
-from frigeos.substances.inputs import LARGEST_SHOWN, Floats, Immutable, shaped
+from frigeos.solvers.equilibrium.batch import (
+    BETA_COLUMN,
+    LIQUID_COLUMN,
+    P_COLUMN,
+    T_COLUMN,
+    VAPOR_COLUMN,
+    X_COLUMN,
+    mark_stable_rows,
+)
+from frigeos.substances.core.equilibria import name_equilibria
+from frigeos.substances.core.workspace import workspace
+from frigeos.substances.definition.resolved import Definition
+from frigeos.substances.inputs import LARGEST_SHOWN, Immutable, shaped
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,39 +37,21 @@ class CriticalPoint(NamedTuple):
         return shaped(~np.isnan(np.ravel(self.T)), np.shape(self.T))
 
 
-def critical_points(model: Model, z: Floats, pseudo_if_none: bool = False) -> Floats:
-    """T, p and molar density as three rows; where there is no critical point, NaN or the components' means."""
-    z = np.ascontiguousarray(z).reshape(-1, model.n)
-    found, status = np.full((len(z), 3), np.nan), np.empty(len(z), np.int8)
-    if model.n > 1:
-        in_chunks(lambda k, count: equilibria.critical_points(model, count, z[k:], found[k:], status[k:]), len(z), 256)
-    if pseudo_if_none or model.n == 1:
-        means = np.column_stack([z @ model.Tc[: model.n], z @ model.pc[: model.n], 1 / (z @ model.vc[: model.n])])
-        found = np.where(np.isnan(found), means, found)
-    return found.T
-
-
 class Equilibrium(Immutable):
     """A vapor and a liquid in equilibrium, or an array of them. Compositions are along the last axis.
 
     After a flash that finds one phase, the other's composition and density are NaN.
     """
 
-    _model: Model
+    _definition: Definition
     _rows: Floats
     _shape: tuple[int, ...]
-
-    @classmethod
-    def _of(cls, model: Model, rows: Floats, shape: tuple[int, ...]) -> "Equilibrium":
-        result = cls.__new__(cls)
-        result.__dict__.update(_model=model, _rows=rows, _shape=shape)
-        return result
 
     def _column(self, column: int) -> Any:
         return shaped(self._rows[:, column], self._shape)
 
     def _per_component(self, block: int) -> Any:
-        n = self._model.n
+        n = len(self._definition.components)
         return shaped(self._rows[:, X_COLUMN + block * n : X_COLUMN + (block + 1) * n], (*self._shape, n))
 
     @property
@@ -110,28 +102,20 @@ class Equilibrium(Immutable):
     @cached_property
     def stable(self) -> Any:
         """False where a second liquid would form, so that this equilibrium is only metastable."""
-        rows, stable = self._rows, np.empty(len(self._rows), np.int8)
-        in_chunks(
-            lambda k, count: equilibria.mark_stable_rows(self._model, count, rows[k:], stable[k:]), len(rows), 256
-        )
+        model, rows, stable = self._definition.model, self._rows, np.empty(len(self._rows), np.int8)
+        in_chunks(lambda k, count: mark_stable_rows(model, workspace(), count, rows[k:], stable[k:]), len(rows), 256)
         return shaped(stable > 0, self._shape)
 
     @cached_property
     def phase(self) -> Any:
         """One of liquid, vapor, two-phase and supercritical, as for a `State`."""
-        T, p, liquid, vapor, beta = self._rows[:, :X_COLUMN].T
-        names = np.select([np.isnan(T), beta == 0, beta == 1], ["", "liquid", "vapor"], "two-phase").astype("U13")
-        lone = np.flatnonzero(np.isnan(liquid) != np.isnan(vapor))
-        z = np.fmax(self.x, self.y).reshape(-1, self._model.n)[lone]
-        Tc, pc, _ = critical_points(self._model, z, pseudo_if_none=True)
-        names[lone[(T[lone] > Tc) & (p[lone] > pc)]] = "supercritical"
-        return shaped(names, self._shape)
+        return shaped(name_equilibria(self._definition, self._rows), self._shape)
 
     def to_frame(self) -> "pd.DataFrame":
         """A table with a row for each point; x1 and y1 belong to the first component."""
         import pandas as pd
 
-        numbered = [f"{letter}{i + 1}" for letter in "xyK" for i in range(self._model.n)]
+        numbered = [f"{letter}{i + 1}" for letter in "xyK" for i in range(len(self._definition.components))]
         scalars = ["T", "p", "rho_liquid", "rho_vapor", "vapor_fraction"]
         return pd.DataFrame(self._rows, columns=scalars + numbered, copy=True)[scalars[:2] + numbered + scalars[2:]]
 
@@ -144,3 +128,9 @@ class Equilibrium(Immutable):
 
     def _repr_html_(self) -> str | None:
         return self.to_frame()._repr_html_() if len(self._rows) <= LARGEST_SHOWN else None
+
+
+def make_equilibrium(definition: Definition, rows: Floats, shape: tuple[int, ...]) -> Equilibrium:
+    result = Equilibrium.__new__(Equilibrium)
+    result.__dict__.update(_definition=definition, _rows=rows, _shape=shape)
+    return result

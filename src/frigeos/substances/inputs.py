@@ -5,13 +5,13 @@ from collections.abc import Callable
 from typing import Any, Literal, NoReturn
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from frigeos.base.errors import ConvergenceError, FrigeosError, StateError
+from frigeos.base.numbers import Floats
 from frigeos.solvers.status import NOT_CONVERGED, OUT_OF_RANGE
 
 Errors = Literal["raise", "nan"]
-Floats = NDArray[np.float64]
 Status = NDArray[np.int8]
 
 LARGEST_SHOWN = 100_000
@@ -28,25 +28,6 @@ class Immutable:
 
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} objects are immutable")
-
-
-def as_floats(name: str, value: ArrayLike) -> Floats:
-    try:
-        if isinstance(value, np.ma.MaskedArray):
-            value = np.ma.filled(value.astype(float), np.nan)
-        array = np.asarray(value)
-        if array.dtype.kind not in "fiuO":
-            raise TypeError
-        return array.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        raise FrigeosError(f"{name} must be a number or an array of numbers, in SI units, not {value!r:.40}") from None
-
-
-def as_number(name: str, value: Any, positive: bool = False) -> float:
-    array = as_floats(name, value)
-    if array.ndim or not math.isfinite(array) or (positive and array <= 0):
-        raise FrigeosError(f"{name} must be one {'positive' if positive else 'finite'} number, not {value!r:.40}")
-    return float(array)
 
 
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:

@@ -1,28 +1,37 @@
 """A fluid's saturated states."""
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from frigeos.substances.definition.component import Component
 from frigeos.substances.inputs import Errors, Immutable, shaped
 from frigeos.substances.state import State
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from frigeos.substances.fluid import Fluid
+
+class _Fluid(Protocol):
+    name: str
+
+    @property
+    def components(self) -> tuple[Component, ...]: ...
+    @property
+    def state(self) -> Callable[..., State]: ...
 
 
 class Saturation(Immutable):
     """The bubble state `liquid` and the dew state `vapor`. For a blend at given T, their pressures differ."""
 
     liquid: State
-    _fluid: "Fluid"
+    _fluid: _Fluid
     _given: str
     _errors: Errors
 
-    def __init__(self, fluid: "Fluid", given: str, value: Any, errors: Errors) -> None:
+    def __init__(self, fluid: _Fluid, given: str, value: Any, errors: Errors) -> None:
         liquid = fluid.state(**{given: value}, q=0.0, errors=errors)
         self.__dict__.update(liquid=liquid, _fluid=fluid, _given=given, _errors=errors)
         if len(fluid.components) > 1:

@@ -1,23 +1,28 @@
 """A thermodynamic state, or an array of them. Properties are computed when first read."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from frigeos.base.errors import FrigeosError
-from frigeos.models.records import R
-from frigeos.solvers.scalar import SCALAR_HEAD
-from frigeos.solvers.states.batch import BETA_ROW, P_ROW, RHO_ROW, T_ROW
+from frigeos.base.numbers import Floats
+from frigeos.solvers.density import LIQUID, VAPOR
+from frigeos.solvers.single_state import SCALAR_HEAD
+from frigeos.solvers.states.metastable import branch_volumes
 from frigeos.solvers.states.properties import CALORIC, FURTHER
-from frigeos.substances.engine import SPARE_FLOATS, Engine, row_count
-from frigeos.substances.equilibrium import critical_points
-from frigeos.substances.inputs import LARGEST_SHOWN, Floats, Immutable, shaped
+from frigeos.solvers.states.rows import BETA_ROW, P_ROW, RHO_ROW, T_ROW, row_count
+from frigeos.solvers.status import OK
+from frigeos.substances.core.engine import SPARE_FLOATS, Engine
+from frigeos.substances.core.phase_names import name_phases
+from frigeos.substances.core.preparation import pack_engine, unpack_engine
+from frigeos.substances.core.single_state import SLOTS, buffer_type, scalar_kernel
+from frigeos.substances.core.workspace import workspace
+from frigeos.substances.inputs import LARGEST_SHOWN, Immutable, shaped
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from frigeos.substances.definition import Definition
 
 _COLUMNS = ("T", "p", "rho", "v", "u", "h", "s", "g", "phase", "q", "Z", "cp", "cv", "gamma", "w", "joule_thomson")
 _NEEDS_CP0 = ("u", "h", "s", "g", "cp", "cv", "gamma", "w", "joule_thomson")
@@ -38,19 +43,12 @@ class Residual(NamedTuple):
 class State(Immutable):
     """The result of `Fluid.state`, in SI units and per kilogram: floats, or read-only arrays of the inputs' shape."""
 
-    _definition: "Definition"
     _engine: Engine
     _shape: tuple[int, ...]
     _buffer: Any  # in place of `_rows`, from the scalar kernel
 
-    @classmethod
-    def _of(cls, definition: "Definition", engine: Engine, rows: Floats, shape: tuple[int, ...]) -> "State":
-        state = cls.__new__(cls)
-        state.__dict__.update(_definition=definition, _engine=engine, _rows=rows, _shape=shape)
-        return state
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return State._of, (self._definition, self._engine, self._rows, self._shape)
+        return _unpickle, (pack_engine(self._engine), self._rows, self._shape)
 
     @cached_property
     def _rows(self) -> Floats:
@@ -64,7 +62,7 @@ class State(Immutable):
         return {}
 
     def _computed(self, name: str) -> Floats:
-        if name in _NEEDS_CP0 and (lacking := self._definition.lacking("_cp0")):
+        if name in _NEEDS_CP0 and (lacking := self._engine.definition.lacking_cp0):
             raise FrigeosError(f"caloric properties need the ideal gas's heat capacity: give cp0= for {lacking}")
         further = name in FURTHER
         row, groups = (FURTHER if further else CALORIC).index(name), self._groups
@@ -77,8 +75,9 @@ class State(Immutable):
         return groups[further][row]
 
     @cached_property
-    def _M(self) -> Any:
-        return self._engine.z @ self._definition.column("M")
+    def _gas_constant(self) -> Any:
+        """Per kilogram."""
+        return self._engine.data.model.R / self._engine.M
 
     @cached_property
     def T(self) -> Any:
@@ -148,7 +147,7 @@ class State(Immutable):
     @cached_property
     def Z(self) -> Any:
         """Compressibility factor."""
-        return self._shaped(self._rows[P_ROW] * self._M / (R * self._rows[T_ROW] * self._rows[RHO_ROW]))
+        return self._shaped(self._rows[P_ROW] / (self._gas_constant * self._rows[T_ROW] * self._rows[RHO_ROW]))
 
     @cached_property
     def phi(self) -> Any:
@@ -160,7 +159,7 @@ class State(Immutable):
     def residual(self) -> Residual:
         """Departures from the ideal gas at the same T and p."""
         T, h, s = self._rows[T_ROW], self._computed("h_residual"), self._computed("s_residual")
-        u = h - (np.ravel(self.Z) - 1) * R * T / self._M
+        u = h - (np.ravel(self.Z) - 1) * self._gas_constant * T
         values = u, h, s, u - T * s, h - T * s, self._computed("cv_residual"), self._computed("cp_residual")
         return Residual(*map(self._shaped, values))
 
@@ -179,22 +178,16 @@ class State(Immutable):
         """Vapor fraction by mass; NaN in one phase."""
         if self._engine.n == 1:
             return self.q_molar
-        beta, (_, x, y), M = self._rows[BETA_ROW], self._phases, self._definition.column("M")
+        beta, (_, x, y), M = self._rows[BETA_ROW], self._phases, self._engine.definition.column("M")
         vapor = beta * (y @ M)
         return self._shaped(vapor / (vapor + (1 - beta) * (x @ M)))
 
     @cached_property
     def phase(self) -> Any:
         """One of liquid, vapor, two-phase and supercritical (above both Tc and pc); empty for a failed point."""
-        T, p, rho, beta = self._rows[: BETA_ROW + 1]
-        Tc, pc, rho_c = critical_points(self._engine.data.model, self._engine.z, pseudo_if_none=True)
-        cases = {
-            "": np.isnan(T),
-            "two-phase": (beta > 0) & (beta < 1),
-            "supercritical": np.isnan(beta) & (Tc < T) & (p > pc),
-            "liquid": (beta == 0) | (np.isnan(beta) & (Tc >= T) & (rho > rho_c * self._M)),
-        }
-        return self._shaped(np.select(list(cases.values()), list(cases), "vapor"))
+        engine, (T, p, rho, beta) = self._engine, self._rows[: BETA_ROW + 1]
+        z = np.broadcast_to(engine.z, (T.size, engine.n))
+        return self._shaped(name_phases(engine.definition, z, T, p, rho / engine.M, beta))
 
     @cached_property
     def _phases(self) -> tuple[Floats, Floats, Floats]:
@@ -224,25 +217,73 @@ class State(Immutable):
         rows, densities = self._rows.copy(), self._phases[0][:, q]
         rows[RHO_ROW], rows[BETA_ROW] = densities, q
         rows[:, np.isnan(densities)] = np.nan
-        engine = self._engine if self._engine.n == 1 else Engine(self._engine.data, self._phases[1 + q])
-        return State._of(self._definition, engine, rows, self._shape)
+        engine = self._engine
+        own = engine if engine.n == 1 else Engine(engine.definition, engine.data, self._phases[1 + q])
+        return make_state(own, rows, self._shape)
 
     def to_frame(self) -> "pd.DataFrame":
         """A table with a row for each state; without cp0, the caloric columns are left out."""
         import pandas as pd
 
-        hidden = _NEEDS_CP0 if self._definition.lacking("_cp0") else ()
+        hidden = _NEEDS_CP0 if self._engine.definition.lacking_cp0 else ()
         return pd.DataFrame({name: np.ravel(getattr(self, name)) for name in _COLUMNS if name not in hidden})
 
     def __repr__(self) -> str:
-        name = " + ".join(self._definition.names)
+        name = self._engine.definition.label
         if self._shape:
             return f"<State of {name}: array of shape {self._shape}, {np.count_nonzero(self.ok)} ok>"
         text = f"T={self.T:.6g} K, p={self.p:.6g} Pa, rho={self.rho:.6g} kg/m3"
-        if not self._definition.lacking("_cp0"):
+        if not self._engine.definition.lacking_cp0:
             text += f", h={self.h:.6g} J/kg, s={self.s:.6g} J/(kg K)"
         quality = "" if np.isnan(self.q) else f", q={self.q:.4g}"
         return f"<State of {name}, {self.phase or 'failed'}: {text}{quality}>"
 
     def _repr_html_(self) -> str | None:
         return self.to_frame()._repr_html_() if self._rows.shape[1] <= LARGEST_SHOWN else None
+
+
+def make_state(engine: Engine, rows: Floats, shape: tuple[int, ...]) -> State:
+    state = State.__new__(State)
+    state.__dict__.update(_engine=engine, _rows=rows, _shape=shape)
+    return state
+
+
+def _unpickle(engine: tuple[Any, ...], rows: Floats, shape: tuple[int, ...]) -> State:
+    return make_state(unpack_engine(*engine), rows, shape)
+
+
+def scalar_solver(engine: Engine, first: int, second: int) -> Callable[[float, float], State | None]:
+    """A function that gives one ordinary state of a pair, and None for any other."""
+    kernel, make_buffer, data = scalar_kernel(engine, first, second), buffer_type(engine), engine.data
+    new_state, set_fields = object.__new__, Immutable.__dict__["__dict__"].__set__
+    # With every key in place, a copy of these fields fills without growing.
+    fields = dict.fromkeys(("_buffer", *SLOTS)) | {"_engine": engine, "_shape": ()}
+    read = slice(min(SLOTS.values()), max(SLOTS.values()) + 1)
+
+    def solve(a: float, b: float) -> State | None:
+        buffer = make_buffer()
+        if kernel(data, first, second, a, b, buffer, buffer) != OK:
+            return None
+        state, f = new_state(State), fields.copy()
+        f["_buffer"] = buffer
+        f["h"], f["s"], f["cp"], f["cv"], f["w"], f["T"], f["p"], f["rho"], f["q_molar"] = buffer[read]
+        set_fields(state, f)
+        return state
+
+    return solve
+
+
+def choose_states(where: Any, chosen: State, otherwise: State | None, shape: tuple[int, ...]) -> State:
+    """Of two flat arrays of states, the first `where` it is wanted; without a second, the rest have failed."""
+    rows = np.where(where, chosen._rows, np.nan if otherwise is None else otherwise._rows)
+    return make_state(chosen._engine, rows, shape)
+
+
+def on_branch(state: State, liquid: bool) -> State:
+    """The liquid or the vapor at the same T and p, even if it is metastable; failed where there is none."""
+    engine, rows = state._engine, state._rows.copy()
+    v, side = np.empty(rows.shape[1]), LIQUID if liquid else VAPOR
+    branch_volumes(engine.data.model, workspace(), engine.z, side, v.size, rows[T_ROW], rows[P_ROW], v)
+    rows[RHO_ROW], rows[BETA_ROW] = engine.M / v, np.nan
+    rows[:, np.isnan(v)] = np.nan
+    return make_state(engine, rows, state._shape)

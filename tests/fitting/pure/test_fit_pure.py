@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import frigeos as fg
+from frigeos.substances.definition.component import with_constants
 
 pytestmark = pytest.mark.filterwarnings("error::frigeos.FrigeosWarning")
 
@@ -86,7 +87,7 @@ def test_geos_plus_refits_twu_and_zc_and_keeps_its_correction(component):
     before = component.constants("GEOS+")
     L, M, N = before["twu"]
     changed = {"Zc": before["Zc"] + 0.002, "twu": (1.02 * L, M, N)}
-    truth = fg.Fluid(component._with_constants("GEOS+", changed))
+    truth = fg.Fluid(with_constants(component, "GEOS+", changed))
     grid = np.linspace(180, 370, 20)
     with_densities = fg.fit_pure(table_of(truth, grid, densities=True), component).constants
     assert with_densities["correction"] == before["correction"]

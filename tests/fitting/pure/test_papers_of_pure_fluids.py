@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import frigeos as fg
-from frigeos.models.records import R
+from frigeos.base.constants import R
 
 EXAMPLES = Path(fg.__file__).parent / "examples"
 PRINTED_R143A = (0.2464, 0.8819, -0.8637)

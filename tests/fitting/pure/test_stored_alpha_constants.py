@@ -6,11 +6,11 @@ import pytest
 import frigeos as fg
 from frigeos.database import all_fluids
 from frigeos.database.constants import stored_constants
-from frigeos.models.recipes import all_alphas, all_equations
+from frigeos.models.registry import all_alphas, all_cubics
 
 MODELS = [
-    *((equation, None) for equation in all_equations() if equation.constants and equation.name != "GEOS+"),
-    *((equation, alpha) for equation in all_equations() if not equation.fixed_alpha for alpha in all_alphas()),
+    *((equation, None) for equation in all_cubics() if equation.constants and equation.name != "GEOS+"),
+    *((equation, alpha) for equation in all_cubics() if not equation.fixed_alpha for alpha in all_alphas()),
 ]
 
 

@@ -1,15 +1,14 @@
 """Against the papers' tables, and against refits of them by an independent program."""
 
-import importlib.util
 import statistics
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pytest
 from fitting.vle.synthetic import cui_2006, madani_2008, madani_2012
 
 import frigeos as fg
+from scripts.validation import fit_all_measured
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.FrigeosWarning")
 
@@ -98,9 +97,6 @@ def test_the_critical_line_is_the_fits_own_if_the_supercritical_points_are_too_f
 
 
 def test_a_share_of_all_measured_sets(outside_data):
-    spec = importlib.util.spec_from_file_location("script", Path(__file__).parents[3] / "scripts/fit_all_measured.py")
-    script = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(script)
-    deviations = [fit.overall["aad_p"] for _, fit in script.fit_sets(outside_data, every=20)]
+    deviations = [fit.overall["aad_p"] for _, fit in fit_all_measured.fit_sets(outside_data, every=20)]
     assert len(deviations) >= 8
-    assert statistics.median(deviations) < script.LIMIT
+    assert statistics.median(deviations) < fit_all_measured.LIMIT

@@ -167,8 +167,8 @@ def test_a_fit_is_reproducible_picklable_and_unchangeable(noisy):
 
 
 def test_the_work_grows_no_faster_than_the_points(monkeypatch):
-    solved, kernel = [], calculated.boundary_points
-    monkeypatch.setattr(calculated, "boundary_points", lambda *given: (solved.append(given[3]), kernel(*given)))
+    solved, kernel = [], calculated.boundaries_quietly
+    monkeypatch.setattr(calculated, "boundaries_quietly", lambda *given: solved.append(len(given[2])) or kernel(*given))
 
     def work(count):
         solved.clear()

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from rich.cells import cell_len
 
-from frigeos.cli.frame.tables import Table
+from frigeos.cli.frame.columns import Table
 from frigeos.cli.frame.text import printable
 
 _GAP = "  "

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from frigeos.base.errors import FrigeosError, UnknownFluidError
 
 if TYPE_CHECKING:
-    from frigeos.substances.fluid import Fluid
-    from frigeos.substances.mixture import Mixture
+    from frigeos.substances.fluid_and_mixture import Fluid, Mixture
 
 _SAVED = re.compile(r"(.*\.json)(?::(.*))?", re.IGNORECASE)
 # Chemical names hold commas, so it is the amount that ends a part.
@@ -18,7 +17,7 @@ def make_fluid(
     text: str, basis: str | None = None, eos: str | None = None, alpha: str | None = None, reference: str | None = None
 ) -> "Fluid":
     """The fluid that the argument FLUID and the model's options describe."""
-    from frigeos.substances.fluid import Fluid
+    from frigeos.substances.fluid_and_mixture import Fluid
 
     if saved := _SAVED.fullmatch(text):
         mixture = make_mixture([saved[1]], eos, alpha)
@@ -34,7 +33,7 @@ def make_fluid(
 
 def make_mixture(names: list[str], eos: str | None = None, alpha: str | None = None) -> "Mixture":
     """The mixture of these components, or the saved model if the only name ends in .json."""
-    from frigeos.substances.mixture import Mixture, load
+    from frigeos.substances.fluid_and_mixture import Mixture, load
 
     if len(names) != 1 or not names[0].lower().endswith(".json"):
         return Mixture(names, eos, alpha)

@@ -10,9 +10,9 @@ from typing import Any
 
 from frigeos.base.errors import FrigeosError
 from frigeos.base.files import write_text
+from frigeos.cli.frame.columns import Table
 from frigeos.cli.frame.layout import lay_out
 from frigeos.cli.frame.messages import say
-from frigeos.cli.frame.tables import Table
 from frigeos.cli.frame.text import printable
 
 _FORMAT_OF_SUFFIX = {".csv": "csv", ".json": "json"}

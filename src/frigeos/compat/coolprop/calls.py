@@ -8,15 +8,17 @@ from frigeos.base.errors import FrigeosError, StateError
 from frigeos.compat.coolprop.hints import with_hint
 from frigeos.compat.coolprop.keys import find_key, is_key, per_kilogram
 from frigeos.compat.coolprop.outputs import CONSTANTS, constant, reader
-from frigeos.compat.coolprop.shortcut import Argument, Call, with_shortcut
 from frigeos.compat.substances import Substance, make_substance
-from frigeos.substances.engine import PAIRS
-from frigeos.substances.fluid import Fluid
+from frigeos.substances.core.engine import PAIRS
+from frigeos.substances.core.single_state import Argument, Call, one_property
+from frigeos.substances.fixed_composition import engine_of
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.inputs import Errors
 from frigeos.substances.state import State
 
 _EQUATIONS = {"": None, "HEOS": None, "BICUBIC&HEOS": None, "TTSE&HEOS": None, "PR": "PR", "SRK": "SRK"}
 _INPUTS = {"T": "T", "P": "p", "Dmass": "rho", "Hmass": "h", "Smass": "s", "Umass": "u", "Q": "q_molar", "Qmass": "q"}
+_OUTPUTS = _INPUTS | {"Cpmass": "cp", "Cvmass": "cv", "speed_of_sound": "w"}
 
 
 @lru_cache(maxsize=256)
@@ -49,9 +51,8 @@ def scalar_call(output: str, name1: str, name2: str, fluid: str) -> Call:
     if "|" in output + name1 + name2:
         return call
     key, power = per_kilogram(find_key(output))
-    return with_shortcut(
-        call, substance.fluid, key, substance.fluid.M**power, *_arguments(name1, name2, substance.fluid)
-    )
+    wanted, arguments = (_OUTPUTS.get(key, ""), substance.fluid.M**power), _arguments(name1, name2, substance.fluid)
+    return one_property(engine_of(substance.fluid), wanted, *arguments, -1.0 if key == "Q" else None, call)
 
 
 def parse_inputs(name1: str, name2: str, substance: Substance) -> Callable[[Any, Any, Errors], State]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from frigeos.base.errors import FrigeosError
 from frigeos.compat.coolprop.keys import find_key, per_kilogram
-from frigeos.substances.fluid import Fluid
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
 
 _DERIVATIVE = re.compile(r"d\((\w+)\)/d\((\w+)\)\|(\w+)")

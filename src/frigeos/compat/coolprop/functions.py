@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from frigeos.base.errors import FrigeosError, StateError
+from frigeos.base.numbers import as_floats
 from frigeos.compat.coolprop.calls import find_substance, parse_inputs, scalar_call
 from frigeos.compat.coolprop.keys import find_key, is_key
 from frigeos.compat.coolprop.outputs import CONSTANTS, PHASES, constant, reader
-from frigeos.substances.inputs import as_floats, common_shape
+from frigeos.substances.inputs import common_shape
 
 _NUMBERS = frozenset({float, int, np.float64})
 

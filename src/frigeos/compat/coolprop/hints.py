@@ -2,24 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import nan
 from typing import Any
 
 import numpy as np
 
 from frigeos.base.errors import FrigeosError, StateError
 from frigeos.compat.coolprop.outputs import PHASES
-from frigeos.kernels import Vector, routine
-from frigeos.models.helmholtz import set_composition, set_temperature
-from frigeos.models.records import BASIC, Isotherm, Model, Phase
-from frigeos.solvers.density import LIQUID, VAPOR, branch_volume
-from frigeos.solvers.linear import copy
-from frigeos.solvers.states.batch import BETA_ROW, RHO_ROW
-from frigeos.substances.fluid import Fluid
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.inputs import Errors, describe
-from frigeos.substances.state import State
+from frigeos.substances.state import State, on_branch
 
-_SIDES = {"liquid": LIQUID, "supercritical_liquid": LIQUID, "gas": VAPOR, "supercritical_gas": VAPOR}
+_IS_LIQUID = {"liquid": True, "supercritical_liquid": True, "gas": False, "supercritical_gas": False}
 
 
 def with_hint(fluid: Fluid, hint: str, inputs: set[str]) -> Callable[..., State]:
@@ -27,35 +20,19 @@ def with_hint(fluid: Fluid, hint: str, inputs: set[str]) -> Callable[..., State]
     phase = hint.removeprefix("phase_")
     if hint and phase not in (*PHASES, "not_imposed"):
         raise FrigeosError(f"unknown phase {hint!r}; choose from {', '.join(PHASES)} and not_imposed")
-    if phase in _SIDES and inputs == {"T", "p"}:
+    if phase in _IS_LIQUID and inputs == {"T", "p"}:
         return partial(_on_branch, fluid, phase)
-    if phase in _SIDES and inputs == {"T", "rho"}:
+    if phase in _IS_LIQUID and inputs == {"T", "rho"}:
         return partial(_single_phase, fluid, phase)
     return fluid.state
 
 
-@routine
-def branch_volumes(model: Model, z: Vector, side: int, count: int, T: Vector, p: Vector, v: Vector) -> None:
-    isotherm, phase = Isotherm(), Phase()
-    copy(model.n, z, phase.x)
-    for k in range(count):
-        v[k] = nan
-        if T[k] > 0:
-            set_temperature(model, isotherm, T[k])
-            set_composition(model, isotherm, phase, BASIC)
-            v[k] = branch_volume(model, isotherm, phase, p[k], side, nan)
-
-
 def _on_branch(fluid: Fluid, phase: str, *, T: Any, p: Any, errors: Errors) -> State:
-    stable = fluid.state(T=T, p=p, errors=errors)  # for its checks of the inputs and of the range
-    temperatures, pressures, v = np.array([np.ravel(stable.T), np.ravel(stable.p), np.ravel(stable.v)])
-    branch_volumes(fluid._engine.data.model, fluid._engine.z, _SIDES[phase], v.size, temperatures, pressures, v)
-    if errors == "raise" and np.isnan(v).any():
+    # The stable state is solved first for its checks of the inputs and of the range.
+    state = on_branch(fluid.state(T=T, p=p, errors=errors), _IS_LIQUID[phase])
+    if errors == "raise" and not np.all(state.ok):
         raise StateError(f"{fluid.name} at {describe(T=T, p=p)}: there is no {phase} here, not even a metastable one")
-    rows = stable._rows.copy()
-    rows[RHO_ROW], rows[BETA_ROW] = fluid.M / v, nan
-    rows[:, np.isnan(v)] = nan
-    return fluid._state_of(rows, np.shape(T))
+    return state
 
 
 def _single_phase(fluid: Fluid, phase: str, *, T: Any, rho: Any, errors: Errors) -> State:

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from frigeos.base.constants import R
 from frigeos.base.errors import FrigeosError
 from frigeos.compat.coolprop.derivatives import compressibility, derivative_reader, expansivity
 from frigeos.compat.coolprop.keys import find_key, per_kilogram
 from frigeos.compat.substances import Substance
-from frigeos.models.recipes import find_equation
-from frigeos.models.records import R
-from frigeos.substances.fluid import Fluid
+from frigeos.models.registry import find_equation
+from frigeos.substances.fixed_composition import engine_of
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
 
 PHASES = ("liquid", "supercritical", "supercritical_gas", "supercritical_liquid", "critical_point", "gas", "twophase")
@@ -46,8 +47,8 @@ CONSTANTS: dict[str, Callable[[Fluid], float]] = {
     "Tmin": attrgetter("T_min"),
     "ptriple": _triple_pressure,
     "pmin": _triple_pressure,
-    "Tmax": attrgetter("_engine.data.T_max"),
-    "pmax": attrgetter("_engine.data.p_max"),
+    "Tmax": lambda fluid: engine_of(fluid).limits.T_max,
+    "pmax": lambda fluid: engine_of(fluid).limits.p_max,
     "GWP100": lambda fluid: fluid.gwp("AR4"),
 }
 

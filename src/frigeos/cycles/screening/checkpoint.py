@@ -15,7 +15,8 @@ from frigeos.base.files import PathLike, replacing, write_text
 from frigeos.cycles.screening.job import Job, Rows
 from frigeos.database import all_blends
 from frigeos.database.pairs import find_pair
-from frigeos.models.recipes import find_equation
+from frigeos.models.registry import find_equation
+from frigeos.substances.definition.component import cp0_of, pure_constants
 
 _SETTINGS = "screening.json"
 
@@ -70,7 +71,9 @@ class Checkpoint:
 def _settings(job: Job) -> dict[str, Any]:
     """Everything that the rows of a chunk depend on."""
     family = find_equation(job.eos).family
-    pure = [(one._pure(), one.T_triple, one._cp0, one.constants(job.eos, job.alpha)) for one in job.components]
+    pure = [
+        (pure_constants(one), one.T_triple, cp0_of(one), one.constants(job.eos, job.alpha)) for one in job.components
+    ]
     pairs = [find_pair(family, *pair) for pair in combinations(job.components, 2)]
     return {
         "version": job.version,

@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
+from frigeos.base.numbers import Floats
 from frigeos.cycles.screening.grid import Integers
 from frigeos.database import all_blends
-from frigeos.substances.component import Component
-from frigeos.substances.inputs import Floats
+from frigeos.substances.definition.component import Component
 
 CLOSE = 0.05
 """Two blends are close if exchanging at most this share of the mass turns one into the other."""

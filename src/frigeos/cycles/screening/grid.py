@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frigeos.base.errors import FrigeosError
-from frigeos.models.records import MAX_COMPONENTS
-from frigeos.substances.inputs import as_number
+from frigeos.base.numbers import as_number
+from frigeos.models.interface import MAX_COMPONENTS
 
 Integers = NDArray[np.int64]
 

@@ -8,19 +8,18 @@ from numpy.typing import NDArray
 
 from frigeos import __version__
 from frigeos.base.errors import FrigeosError
+from frigeos.base.numbers import Floats
 from frigeos.cycles.compression import CycleStates, solve_cycle
 from frigeos.cycles.conditions import Conditions
 from frigeos.cycles.cycle import is_wet
-from frigeos.cycles.media import ManyBlends, Medium, OneFluid
-from frigeos.cycles.run import Mask, Run
 from frigeos.cycles.screening.commercial import closest_commercial
 from frigeos.cycles.screening.grid import Grid, Integers
-from frigeos.models.recipes import find_equation
-from frigeos.substances.component import Component
-from frigeos.substances.definition import _rule_and_estimates
-from frigeos.substances.engine import P_MAX
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.cycles.state_chain import Mask, Run
+from frigeos.cycles.working_fluids import Candidates, Medium, OneFluid
+from frigeos.models.registry import find_equation
+from frigeos.substances.definition.component import Component
+from frigeos.substances.definition.resolved import shipped_rule
+from frigeos.substances.fluid_and_mixture import Mixture
 
 FIGURES = ("cop", "cop_heating", "capacity", "p_low", "p_high", "pressure_ratio", "T_discharge", "glide")
 FLAGS = ("estimated", "wet", "extrapolated", "ok")
@@ -84,12 +83,13 @@ def _screen_blends(job: Job, members: Integers, parts: Integers) -> Rows:
         return Rows(records, [])
     records["members"][:, : members.size], records["parts"][:, : members.size] = members, parts
     components = tuple(job.components[i] for i in members)
+    equation = find_equation(job.eos)
     # Handing the shipped rule over keeps the warning about estimates out of the workers.
-    rule, estimates = _rule_and_estimates(components, find_equation(job.eos).family)
+    rule, estimates = shipped_rule(components, equation)
     records["gwp"], records["estimated"] = gwp[allowed], bool(estimates)
     records["commercial"] = closest_commercial(components, parts / job.grid.divisions)
     moles = parts / [component.M for component in components]
-    mixture = Mixture(components, job.eos, job.alpha, rule if members.size > 1 else None)
+    mixture = Mixture(components, job.eos, job.alpha, rule if members.size > 1 and equation.takes_mixing else None)
     reasons = _fill(records, mixture, moles / moles.sum(axis=1, keepdims=True), job.conditions)
     return Rows(records[~records["ok"] | job.passes(records, FIGURES)], [reasons[k] for k in sorted(reasons)])
 
@@ -99,14 +99,10 @@ def _fill(records: NDArray[Any], mixture: Mixture, z: Floats, conditions: Condit
     reasons, unsettled = {}, np.ones(len(z), bool)
     # Above the critical pressure, a search for phases that are not there costs more than tracing each envelope.
     if z.shape[1] > 1 and "T_cond" in conditions:
-        run, states = _run(records, ManyBlends(mixture, z), conditions)
+        run, states = _run(records, Candidates(mixture, z), conditions)
         reasons = {k: run.reason(k) for k in np.flatnonzero(run.impossible).tolist()}
         unsettled = ~run.alive & ~run.impossible
         reasons |= _supercritical(mixture, z, conditions, unsettled & ~states.condenser_outlet.ok)
-        coldest = z @ mixture._definition.column("T_triple")
-        hottest = 2 * z @ mixture._definition.column("Tc")
-        outside = (coldest > states.evaporator_inlet.T) | (hottest < states.discharge.T) | (states.discharge.p > P_MAX)
-        records["extrapolated"] = run.alive & outside
     for k in sorted(set(np.flatnonzero(unsettled).tolist()) - reasons.keys()):
         try:
             run, _ = _run(records[k : k + 1], OneFluid(mixture.fluid(z[k], basis="mole")), conditions)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from frigeos.base.errors import FrigeosError
-from frigeos.cycles.run import Mask
+from frigeos.cycles.state_chain import Mask
 
 # +1 where more is better.
 DIRECTIONS = {"cop": 1, "capacity": 1, "gwp": -1, "glide": -1, "T_discharge": -1, "p_high": -1, "pressure_ratio": -1}

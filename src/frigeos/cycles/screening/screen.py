@@ -8,6 +8,7 @@ import numpy as np
 
 from frigeos.base.errors import FrigeosError
 from frigeos.base.files import PathLike
+from frigeos.base.numbers import as_floats, as_number
 from frigeos.cycles.compression import check_conditions
 from frigeos.cycles.conditions import Conditions
 from frigeos.cycles.cycle import Cycle, as_fluid, run_cycle
@@ -21,17 +22,16 @@ from frigeos.cycles.defaults import (
     T_COND,
     T_EVAP,
 )
-from frigeos.cycles.media import OneFluid
-from frigeos.cycles.run import Run
 from frigeos.cycles.screening.checkpoint import Checkpoint
 from frigeos.cycles.screening.dispatch import as_executor, run_chunks
 from frigeos.cycles.screening.grid import Grid
 from frigeos.cycles.screening.job import Job, Rows, join
 from frigeos.cycles.screening.pareto import check_objectives
 from frigeos.cycles.screening.table import OWN_COLUMNS, RELATIVE, SAFETY, make_table
-from frigeos.substances.component import Component, as_component
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import as_floats, as_number
+from frigeos.cycles.state_chain import Run
+from frigeos.cycles.working_fluids import OneFluid
+from frigeos.substances.definition.component import Component, as_component, cp0_of
+from frigeos.substances.fluid_and_mixture import Fluid
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,7 +127,7 @@ def _members(components: Any) -> tuple[Component, ...]:
             raise FrigeosError(f"{member.name} comes twice among the components")
         if member.name in OWN_COLUMNS:
             raise FrigeosError(f"a component cannot be named {member.name!r}, which is a column of the result")
-        if member._cp0 is None:
+        if cp0_of(member) is None:
             raise FrigeosError(f"a cycle needs the ideal gas's heat capacity: give cp0= for {member.name}")
     return members
 

@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from frigeos.base.constants import R
 from frigeos.base.errors import FrigeosError
-from frigeos.models.alpha import alpha as alpha_function
-from frigeos.models.alpha import alpha_form
-from frigeos.models.cubic import attractive_integral
-from frigeos.models.recipes import Equation, all_equations, find_alpha, find_equation
-from frigeos.models.records import R
-from frigeos.substances.component import Component
-from frigeos.substances.engine import P_MAX
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
+from frigeos.base.numbers import Floats
+from frigeos.models.cubic.alpha import alpha as alpha_function
+from frigeos.models.cubic.alpha import alpha_form
+from frigeos.models.cubic.energy import attractive_integral
+from frigeos.models.cubic.equation import Cubic
+from frigeos.models.registry import all_cubics, find_alpha, find_cubic
+from frigeos.substances.core.limits import P_MAX
+from frigeos.substances.definition.component import Component, cp0_of, pure_constants
+from frigeos.substances.fluid_and_mixture import Fluid
 
 
 class Margins(NamedTuple):
@@ -43,14 +44,14 @@ class Behavior:
     """The checks for one fluid, equation and alpha function. Methods take that fluid with trial constants."""
 
     def __init__(self, component: Component, eos: str | None, alpha: str | None) -> None:
-        self.component, self.equation, self.alpha = component, find_equation(eos), alpha
+        self.component, self.equation, self.alpha = component, find_cubic(eos), alpha
         warm = np.linspace(1 + 1e-9, 2, 21)
         self.t = np.append(np.geomspace(component.T_triple / component.Tc, 1, 30), warm)
 
     @cached_property
     def _ideal_cv(self) -> Floats:
         """cv/R of the ideal gas; infinite, which switches the check off, where it is unknown."""
-        if self.component._cp0 is None:
+        if cp0_of(self.component) is None:
             return np.full(self.t.size, np.inf)
         state = Fluid(self.component, "PR").state(T=self._T, p=self.component.pc * 2, errors="nan")
         return (state.cv - state.residual.cv) * self.component.M / R
@@ -59,10 +60,9 @@ class Behavior:
     def _T(self) -> Floats:
         return np.clip(self.t * self.component.Tc, self.component.T_triple, None)
 
-    def margins(self, trial: Component, equation: Equation) -> Margins:
-        pure, constants = trial._pure(), trial.constants(equation.name, self.alpha)
-        replacement = find_alpha(self.alpha, equation)
-        row: Any = replacement.row(constants[replacement.constant]) if replacement else equation.alpha(pure, constants)
+    def margins(self, trial: Component, equation: Cubic) -> Margins:
+        pure, constants = pure_constants(trial), trial.constants(equation.name, self.alpha)
+        row: Any = equation.alpha_row(find_alpha(self.alpha, equation), pure, constants)
         value, slope, bend = np.array([alpha_function(alpha_form(row), row, t) for t in self.t.tolist()]).T
         ac, b, c, d = equation.shape(pure, constants).reduced()
         least = 2 * (b - d + ((b - d) ** 2 + c) ** 0.5)  # of ((v - d)² + c)/(v - b), over all v
@@ -73,7 +73,7 @@ class Behavior:
     def shortfall(self, trial: Component) -> Floats:
         """How far each margin lies below its reserve, in every equation that shares these constants."""
         parts = []
-        for equation in all_equations():
+        for equation in all_cubics():
             if equation.family == self.equation.family:
                 margins = self.margins(trial, equation)
                 if equation.shares_constants_with:  # the alpha of GEOS3C* rises again near 1.4 Tc by its very form
@@ -97,7 +97,7 @@ class Behavior:
             found = {"there is no saturation state": below & ~fluid.state(T=self._T, q=0.0, errors="nan").ok}
         except FrigeosError:
             return {"there is no saturation state": below}
-        if trial._cp0 is not None:
+        if cp0_of(trial) is not None:
             states = fluid.state(T=self._T[:, None], p=np.minimum([trial.pc, 3 * trial.pc, P_MAX], P_MAX), errors="nan")
             found[_FAULTS[2]] = (states.v + states.joule_thomson * states.cp <= 0).any(axis=1)
             found[_FAULTS[3]] = (states.cv <= 0).any(axis=1)

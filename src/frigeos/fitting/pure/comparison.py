@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from frigeos.base.constants import R
 from frigeos.base.errors import DataError, FrigeosError, warn
+from frigeos.base.numbers import Floats
 from frigeos.fitting.pure.observations import critical_volume
-from frigeos.fitting.pure.tables import as_table, per_kilogram
-from frigeos.models.recipes import all_equations, find_alpha, find_equation
-from frigeos.models.records import R
-from frigeos.substances.component import Component, as_component
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
+from frigeos.fitting.pure.reference_points import as_table, per_kilogram
+from frigeos.models.registry import all_cubics, find_alpha, find_equation
+from frigeos.substances.definition.component import Component, as_component, cp0_of
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def is_absolute(name: str) -> bool:
 
 def _models(eos: str | Iterable[str] | None, alpha: str | None) -> dict[str, tuple[str, str | None]]:
     if eos is None:
-        equations = sorted(all_equations(), key=lambda each: (each.name.startswith("GEOS"), each.name == "GEOS+"))
+        equations = sorted(all_cubics(), key=lambda each: (each.name.startswith("GEOS"), each.name == "GEOS+"))
         eos = [each.name for each in equations if alpha is None or not each.fixed_alpha]
     models = {}
     for item in eos if isinstance(eos, Iterable) and not isinstance(eos, str) else [eos]:
@@ -114,7 +114,7 @@ def _measured(columns: Columns, kind: str, component: Component) -> Columns:
 
 def _names(measured: Columns, kind: str, component: Component) -> list[str]:
     names = [name for name in _COMPARED[kind] if name in measured and np.isfinite(measured[name]).any()]
-    if component._cp0 is None and (caloric := [name for name in names if split_name(name)[0] in _CALORIC]):
+    if cp0_of(component) is None and (caloric := [name for name in names if split_name(name)[0] in _CALORIC]):
         warn(f"without cp0= for {component.name}, these are not compared: {', '.join(caloric)}")
         names = [name for name in names if name not in caloric]
     if not names:

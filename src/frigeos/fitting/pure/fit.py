@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from frigeos.base.errors import DataError, FrigeosError, warn
+from frigeos.base.numbers import Floats
 from frigeos.base.wording import counted
 from frigeos.fitting.pure.behavior import Behavior
 from frigeos.fitting.pure.observations import Observations, collect
+from frigeos.fitting.pure.reference_points import as_table
 from frigeos.fitting.pure.search import minimize, minimize_constrained, standard_errors
-from frigeos.fitting.pure.tables import as_table
 from frigeos.fitting.pure.unknowns import Unknowns
-from frigeos.models.recipes import find_alpha, find_equation
-from frigeos.substances.component import Component, as_component
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats
+from frigeos.models.registry import find_alpha, find_cubic
+from frigeos.substances.definition.component import Component, as_component
+from frigeos.substances.fluid_and_mixture import Fluid
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +75,7 @@ def fit_pure(
             raise FrigeosError("name the fluid, as in fit_pure(table, 'R152a')")
         table, component = None, table
     component = as_component(component)
-    equation = find_equation(eos)
+    equation = find_cubic(eos)
     replacement = find_alpha(alpha, equation)
     eos, alpha = equation.name, replacement.name if replacement else None
     unknowns = Unknowns(component, equation, replacement, fixed)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from frigeos.base.constants import R
 from frigeos.base.errors import DataError
-from frigeos.fitting.pure.tables import per_kilogram
-from frigeos.models.records import R
+from frigeos.base.numbers import Floats, as_floats
+from frigeos.fitting.pure.reference_points import per_kilogram
 from frigeos.readers import PropertyTable
-from frigeos.substances.component import Component
-from frigeos.substances.fluid import Fluid
-from frigeos.substances.inputs import Floats, as_floats
+from frigeos.substances.definition.component import Component
+from frigeos.substances.fluid_and_mixture import Fluid
 
 
 class Observations(NamedTuple):

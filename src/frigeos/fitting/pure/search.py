@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from frigeos.base.errors import ConvergenceError
+from frigeos.base.numbers import Floats
 from frigeos.fitting.differences import forward_differences
 from frigeos.fitting.pure.unknowns import Unknowns
-from frigeos.substances.inputs import Floats
 
 _PENALTIES = (0.1, 1.0, 10.0, 100.0)
 

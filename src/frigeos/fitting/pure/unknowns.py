@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from frigeos.base.errors import FrigeosError, warn
-from frigeos.models.assembly import complete_constants, constant_names
-from frigeos.models.recipes import Alpha, Equation
-from frigeos.substances.component import Component
-from frigeos.substances.inputs import Floats, as_number
+from frigeos.base.numbers import Floats, as_number
+from frigeos.models.cubic.equation import Cubic
+from frigeos.models.recipes import Alpha
+from frigeos.substances.definition.component import Component, pure_constants, with_constants
 
 _LABELS = {
     "mathias_copeman": ("c1", "c2", "c3"),
@@ -27,9 +27,9 @@ class Unknowns:
     """The constants of an equation as single numbers with labels, of which the `free` ones form a vector."""
 
     def __init__(
-        self, component: Component, equation: Equation, alpha: Alpha | None, fixed: Mapping[str, float] | None
+        self, component: Component, equation: Cubic, alpha: Alpha | None, fixed: Mapping[str, float] | None
     ) -> None:
-        names = constant_names(equation, alpha)
+        names = equation.constant_names(alpha)
         if not names:
             raise FrigeosError(f"{equation.name}'s own alpha function has no constants; give alpha='MC' or 'Twu'")
         self._equation = equation
@@ -38,7 +38,7 @@ class Unknowns:
         # A start that owes nothing to stored constants gives the same fit whatever is stored.
         corrected = "correction" in names
         self.values = self._labeled(
-            self._current if corrected else complete_constants(equation, alpha, component._pure(), {})
+            self._current if corrected else equation.complete_constants(alpha, pure_constants(component), {})
         )
         if not isinstance(fixed, Mapping | None) or set(fixed or ()) - set(self.values):
             raise FrigeosError(f"fixed must map some of {', '.join(self.values)} to their values, not {fixed!r:.60}")
@@ -105,4 +105,4 @@ class Unknowns:
         return constants
 
     def apply(self, component: Component, x: Floats) -> Component:
-        return component._with_constants(self._equation.family, self.constants(x))
+        return with_constants(component, self._equation.family, self.constants(x))

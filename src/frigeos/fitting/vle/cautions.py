@@ -9,9 +9,9 @@ from frigeos.fitting.vle.calculated import bubble_points
 from frigeos.fitting.vle.estimate import Estimate
 from frigeos.fitting.vle.measurements import Series, composition
 from frigeos.fitting.vle.objectives import Objective
-from frigeos.fitting.vle.tables import Columns
+from frigeos.fitting.vle.results import Columns
 from frigeos.readers import VLEData
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture
 
 _POOR = 5.0  # % in pressure
 

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from frigeos.base.numbers import Floats
 from frigeos.fitting.vle.calculated import vapor_pressure
 from frigeos.fitting.vle.measurements import Indices, Series, changed, gather, is_end_point, natural_series
 from frigeos.fitting.vle.pressure_fit import FEWEST_POINTS, fairest_fit
+from frigeos.models.mixing.rules.van_der_waals import VanDerWaals
 from frigeos.readers import VLEData
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixing import VanDerWaals
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture
 
 PASSED, FAILED, NOT_POSSIBLE = "passed", "failed", "not possible"
 Y_LIMIT, END_POINT_LIMIT, SIGNIFICANCE = 0.01, 1.0, 0.01

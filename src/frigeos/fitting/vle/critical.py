@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from frigeos.base.errors import FrigeosError
+from frigeos.base.numbers import Floats
 from frigeos.fitting.vle.measurements import Series
 from frigeos.readers import VLEData
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture
 
 _POINTS = 4
 _FARTHEST = 2.5  # the largest relative volatility from which to extrapolate

@@ -6,12 +6,14 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from frigeos.base.errors import FrigeosError
+from frigeos.base.numbers import Floats
 from frigeos.fitting.vle.calculated import vapor_pressure
 from frigeos.fitting.vle.measurements import Mask, is_end_point
-from frigeos.models.recipes import all_alphas, find_equation
+from frigeos.models.registry import all_alphas, find_equation
 from frigeos.readers import VLEData
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.defined import definition_of
+from frigeos.substances.definition.component import with_constants
+from frigeos.substances.fluid_and_mixture import Mixture, mixture_of
 
 _ALPHA_CONSTANTS = (*(alpha.constant for alpha in all_alphas()), "geos3c", "kappa1")
 # A change of 1 in a constant weighs as much as this relative deviation in one vapor pressure. A few end points cannot
@@ -33,8 +35,8 @@ def refit_component(mixture: Mixture, component: int, T: Floats, p: Floats) -> M
 
     def trial(change: Floats) -> Mixture:
         pair = list(mixture.components)
-        pair[component] = pair[component]._with_constants(family, {name: before + change.reshape(before.shape)})
-        return Mixture._of(replace(mixture._definition, components=tuple(pair)))
+        pair[component] = with_constants(pair[component], family, {name: before + change.reshape(before.shape)})
+        return mixture_of(replace(definition_of(mixture), components=tuple(pair)))
 
     def residuals(change: Floats) -> Floats:
         try:

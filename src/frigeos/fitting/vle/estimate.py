@@ -6,16 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
+from frigeos.base.numbers import Floats
 from frigeos.fitting.differences import central_differences
 from frigeos.fitting.vle.objectives import PENALTY
-from frigeos.fitting.vle.parameters import SLOPES
+from frigeos.fitting.vle.parameters import PARAMETERS
 from frigeos.fitting.vle.search import Minimum, Problem, find_minima
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture
 
-# Beyond these standard errors of the scaled variables, the model is too far from linear for an interval to hold.
-_LARGEST_ERROR = {"k12": 0.03, "l12": 0.03, "alpha12": 0.03, "tau12": 0.1, "tau21": 0.1}
-_LARGEST_ERROR |= {slope: _LARGEST_ERROR[name] for name, slope in SLOPES.items()}
 _LEAST_SCATTER = 1e-6  # so that an exact fit does not hide a parameter on which nothing depends
 
 
@@ -86,7 +83,7 @@ def _undetermined(
     problem: Problem, best: Minimum, rivals: list[Minimum], errors: Floats, factor: float, freedom: int
 ) -> tuple[str, ...]:
     space, variables = problem.space, best.variables
-    doubtful = ~(errors < [_LARGEST_ERROR[name] for name in space.free]) | (freedom < 3)
+    doubtful = ~(errors < [PARAMETERS[name].largest_error for name in space.free]) | (freedom < 3)
     if (np.minimum(variables - space.lower, space.upper - variables) < 1e-3).any():
         return space.free
     for rival in rivals:

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from frigeos.base.errors import DataError, FrigeosError, warn
 from frigeos.base.files import PathLike
-from frigeos.fitting.vle import tables
+from frigeos.base.numbers import as_number
+from frigeos.fitting.vle import results
 from frigeos.fitting.vle.calculated import vapor_pressure
 from frigeos.fitting.vle.cautions import cautions
 from frigeos.fitting.vle.critical import critical_estimates, is_supercritical
@@ -19,11 +20,11 @@ from frigeos.fitting.vle.estimate import Estimate
 from frigeos.fitting.vle.measurements import SAME_T, Series, changed, is_end_point, is_mixture
 from frigeos.fitting.vle.parameters import SLOPES, USUAL
 from frigeos.fitting.vle.plan import Plan
-from frigeos.models.records import SLOPE_TEMPERATURE
+from frigeos.models.mixing.recipe import SLOPE_TEMPERATURE
 from frigeos.readers import VLEData
-from frigeos.substances.component import Component
-from frigeos.substances.inputs import Immutable, as_number, one_of
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.definition.component import Component
+from frigeos.substances.fluid_and_mixture import Mixture
+from frigeos.substances.inputs import Immutable, one_of
 
 
 class Correlation(Immutable):
@@ -31,39 +32,10 @@ class Correlation(Immutable):
 
     _plan: Plan
     _fitted: dict[Series, Estimate | None]
-    _points: tables.Columns
+    _points: results.Columns
     _together: "Correlation"
     warnings: tuple[str, ...]
     """What the fit warned of."""
-
-    @classmethod
-    def _of(cls, plan: Plan, progress: Callable[[int, int], object] | None = None) -> Self:
-        data, fitted = plan.data, plan.solve(progress or (lambda done, total: None))
-        points = tables.blank_points(data)
-        for component in range(2):
-            rows = is_end_point(data, component)
-            points["p_calc"][rows] = vapor_pressure(plan.base, component, data.T[rows])
-        for number, (series, estimate) in enumerate(fitted.items()):
-            points["series"][series.rows] = number
-            if estimate:
-                found = tables.calculate_points(estimate.mixture, plan.objective, changed(data, series.rows))
-                for name, values in found.items():
-                    points[name][series.rows] = values
-        if plan.free and points["failed"][plan.objective.counts(data) > 0].all():
-            limits = " and ".join(f"{component.Tc:.5g}" for component in plan.base.components)
-            raise DataError(
-                f"no parameters were found that give {plan.base._label} an equilibrium at any of the points; check "
-                f"the components and the units (the data start at {data.T.min():.5g} K, and Tc is {limits} K)"
-            )
-        said = (*plan.notes, *cautions(data, plan.objective, fitted, points, plan.temperature == "each"))
-        fit = cls.__new__(cls)
-        fit.__dict__.update(_plan=plan, _fitted=fitted, _points=points, warnings=said)
-        return fit
-
-    def _warn(self, prefix: str = "") -> Self:
-        for message in self.warnings:
-            warn(f"{self._plan.base._label}{prefix}: {message}")
-        return self
 
     @property
     def data(self) -> VLEData:
@@ -89,8 +61,8 @@ class Correlation(Immutable):
         for series, estimate in self._fitted.items():
             rows.append(
                 {**series.heading, "n": len(series.mixture_rows)}
-                | tables.parameters_at(estimate, shown, series.T)
-                | tables.deviations(self._points, series.mixture_rows, plan.objective)
+                | results.parameters_at(estimate, shown, series.T)
+                | results.deviations(self._points, series.mixture_rows, plan.objective)
                 | {"undetermined": " ".join(estimate.undetermined) if estimate else ""}
             )
         return pd.DataFrame(rows)
@@ -99,7 +71,7 @@ class Correlation(Immutable):
     def overall(self) -> dict[str, Any]:
         """`n`, the objective and the deviations of `table`, over all mixture points."""
         mixed = is_mixture(self.data)
-        return {"n": int(mixed.sum()), **tables.deviations(self._points, mixed, self._plan.objective)}
+        return {"n": int(mixed.sum()), **results.deviations(self._points, mixed, self._plan.objective)}
 
     @property
     def points(self) -> pd.DataFrame:
@@ -112,13 +84,13 @@ class Correlation(Immutable):
         found = {series.T: estimate for series, estimate in self._fitted.items() if estimate}
         if self.temperature != "each":
             found = {SLOPE_TEMPERATURE: self._estimate(None)}
-        return pd.DataFrame([row for T, estimate in found.items() for row in tables.parameter_rows(estimate, T)])
+        return pd.DataFrame([row for T, estimate in found.items() for row in results.parameter_rows(estimate, T)])
 
     @property
     def _across_temperatures(self) -> "Correlation":
         if "_together" not in self.__dict__:  # under cached_property, warnings would name a line of functools
-            together = Correlation._of(self._plan.across_temperatures())
-            self.__dict__["_together"] = together._warn(", all isotherms together")
+            together = correlate(Correlation, self._plan.across_temperatures())
+            self.__dict__["_together"] = give_warnings(together, ", all isotherms together")
         return self._together
 
     def _estimate(self, T: float | None) -> Estimate:
@@ -144,16 +116,16 @@ class Correlation(Immutable):
 
     def correlations(self, T: float | None = None) -> pd.DataFrame:
         """The correlation coefficients of the free parameters of `mixture(T)`."""
-        return tables.correlation(self._estimate(T))
+        return results.correlation(self._estimate(T))
 
     def minima(self, T: float | None = None) -> pd.DataFrame:
         """The local minima that the search for `mixture(T)` reached, best first; `fixed=` takes any of the rows."""
-        return tables.minima(self._estimate(T))
+        return results.minima(self._estimate(T))
 
     def band(self, T: float | None = None, *, p: float | None = None) -> pd.DataFrame:
         """The model's isotherm or isobar: at each x1, p or T, y1 and volatility with 95 % confidence limits."""
         given, value = one_of(T, p)
-        return tables.band(self._estimate(T), given, as_number(given, value, positive=True))
+        return results.band(self._estimate(T), given, as_number(given, value, positive=True))
 
     def critical_points(self) -> pd.DataFrame:
         """For each supercritical isotherm, the critical point extrapolated from the data beside the model's."""
@@ -168,11 +140,11 @@ class Correlation(Immutable):
         hot = [one.rows for one, found in self._fitted.items() if found and is_supercritical(one, plan.base)]
         near = replace(plan, data=changed(self.data, np.concatenate(hot))) if hot else plan
         if self.temperature == "each":
-            return Correlation._of(near.across_temperatures())
+            return correlate(Correlation, near.across_temperatures())
         is_the_same = self.temperature == "linear" and len(hot) == len(self._fitted)
         if hot and plan.free and not is_the_same and plan.objective.counts(near.data).any():
             with suppress(DataError):  # these points cannot be fitted alone
-                return Correlation._of(near.across_temperatures())
+                return correlate(Correlation, near.across_temperatures())
         return self
 
     def critical_model(self) -> Mixture:
@@ -181,4 +153,55 @@ class Correlation(Immutable):
 
     def __repr__(self) -> str:
         table = self.table.to_string(index=False, float_format="{:.5g}".format)
-        return f"<{type(self).__name__} {self._plan.base._label}: {self._plan.description}>\n{table}"
+        return f"<{type(self).__name__} {self._plan.label}: {self._plan.description}>\n{table}"
+
+
+Kind = TypeVar("Kind", bound=Correlation)
+
+
+def correlate(kind: type[Kind], plan: Plan, progress: Callable[[int, int], object] | None = None) -> Kind:
+    """Carry out a plan, and keep its warnings in the result without giving them."""
+    data, fitted = plan.data, plan.solve(progress or (lambda done, total: None))
+    points = results.blank_points(data)
+    for component in range(2):
+        rows = is_end_point(data, component)
+        points["p_calc"][rows] = vapor_pressure(plan.base, component, data.T[rows])
+    for number, (series, estimate) in enumerate(fitted.items()):
+        points["series"][series.rows] = number
+        if estimate:
+            found = results.calculate_points(estimate.mixture, plan.objective, changed(data, series.rows))
+            for name, values in found.items():
+                points[name][series.rows] = values
+    if plan.free and points["failed"][plan.objective.counts(data) > 0].all():
+        limits = " and ".join(f"{component.Tc:.5g}" for component in plan.base.components)
+        raise DataError(
+            f"no parameters were found that give {plan.label} an equilibrium at any of the points; check "
+            f"the components and the units (the data start at {data.T.min():.5g} K, and Tc is {limits} K)"
+        )
+    said = (*plan.notes, *cautions(data, plan.objective, fitted, points, plan.temperature == "each"))
+    fit = kind.__new__(kind)
+    fit.__dict__.update(_plan=plan, _fitted=fitted, _points=points, warnings=said)
+    return fit
+
+
+def give_warnings(fit: Kind, prefix: str = "") -> Kind:
+    for message in fit.warnings:
+        warn(f"{fit._plan.label}{prefix}: {message}")
+    return fit
+
+
+def plan_of(fit: Correlation) -> Plan:
+    return fit._plan
+
+
+def estimates_of(fit: Correlation) -> dict[Series, Estimate | None]:
+    """Each series with its parameters, or None for an isotherm with too few points."""
+    return fit._fitted
+
+
+def across_temperatures(fit: Correlation) -> Correlation:
+    return fit._across_temperatures
+
+
+def for_critical_line(fit: Correlation) -> Correlation:
+    return fit._for_critical_line

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from frigeos.base.errors import DataError, FrigeosError, UnknownFluidError
+from frigeos.base.numbers import Floats, as_floats
 from frigeos.readers import VLEData, read_vle
 from frigeos.readers.data import UNCERTAINTIES, check_pair, name_of
-from frigeos.substances.component import Component, as_component
-from frigeos.substances.inputs import Floats, as_floats
+from frigeos.substances.definition.component import Component, as_component
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]

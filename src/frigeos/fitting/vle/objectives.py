@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 
 from frigeos.base.errors import DataError, FrigeosError
+from frigeos.base.numbers import Floats
 from frigeos.fitting.vle.calculated import at_composition, at_pressure, whole
 from frigeos.fitting.vle.measurements import Mask, is_mixture
 from frigeos.readers import VLEData
-from frigeos.substances.equilibrium import critical_points
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture
 
 PENALTY = 2  # its column
 _STEEPNESS = 10.0
@@ -46,7 +45,7 @@ def _bubble_deviations(mixture: Mixture, T: Floats, p: Floats, x1: Floats, y1: F
     penalty = np.zeros(T.size)
     if (lost := np.isnan(p_calc)).any():
         z1 = np.where(np.isnan(x1), y1, x1)[lost]
-        Tc, pc, _ = critical_points(mixture._model, whole(z1))
+        Tc, pc, _ = mixture.critical_point(whole(z1), errors="nan")
         is_past = T[lost] > 0.98 * Tc
         penalty[lost] = np.where(is_past, _STEEPNESS * np.abs(T[lost] / Tc - 1) + 1e-9, 1.0)
         p_calc[lost], y_calc[lost] = np.where(is_past, pc, 2 * p[lost]), z1

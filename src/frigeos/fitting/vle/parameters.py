@@ -6,44 +6,35 @@ from typing import Any
 
 import numpy as np
 
+from frigeos.base.constants import R
 from frigeos.base.errors import FrigeosError
-from frigeos.models.records import SLOPE_TEMPERATURE, R
-from frigeos.substances.inputs import Floats, as_floats, as_number
-from frigeos.substances.mixing import MixingRule, VanDerWaals, WongSandler
+from frigeos.base.numbers import Floats, as_floats, as_number
+from frigeos.models.mixing.recipe import SLOPE_TEMPERATURE, MixingRule, Rule
+from frigeos.models.registry import all_rules, find_rule, rule_of
 
-NAMES = {
-    "WS": ("k12", "tau12", "tau21", "alpha12", "dk12_dT", "dtau12_dT", "dtau21_dT"),
-    "vdW": ("k12", "l12", "dk12_dT"),
-}
-SLOPES = {"k12": "dk12_dT", "tau12": "dtau12_dT", "tau21": "dtau21_dT"}
-USUAL = {"alpha12": 0.3, "l12": 0.0}  # these are free only on request
-# The keywords of the rules themselves are understood too.
-_KEYWORDS = {
-    "k": ("k12",),
-    "tau": ("tau12", "tau21"),
-    "alpha": ("alpha12",),
-    "asymmetry": ("l12",),
-    "dk_dT": ("dk12_dT",),
-    "dtau_dT": ("dtau12_dT", "dtau21_dT"),
-}
-# Of the scaled variables: tau over RT, and a slope as the change from the middle to the end of the data's range.
-_BOUNDS = {"k12": (-1, 1), "l12": (-1, 1), "alpha12": (0.01, 1), "tau12": (-5, 10), "tau21": (-5, 10)}
-_BOUNDS |= {"dk12_dT": (-1, 1), "dtau12_dT": (-5, 5), "dtau21_dT": (-5, 5)}
+PARAMETERS = {parameter.name: parameter for rule in all_rules() for parameter in rule.parameters}
+"""Those of all rules; a name means the same in each rule that has it."""
+SLOPES = {parameter.slope_of: name for name, parameter in PARAMETERS.items() if parameter.slope_of}
+USUAL = {name: parameter.usual for name, parameter in PARAMETERS.items() if parameter.usual is not None}
 
 
 @dataclass(frozen=True)
 class Choice:
     """A mixing rule with the parameters that the user holds fixed or sets free."""
 
-    rule: str
+    rule: Rule
     fixed: Mapping[str, float]
     freed: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.rule.parameters)
 
     def free(self, linear: bool) -> tuple[str, ...]:
         """A fixed parameter has no slope, unless that is fixed or set free too."""
         usual = [name for name in SLOPES if name not in self.fixed]
         wanted = {*usual, *self.freed, *(SLOPES[name] for name in usual if linear)} - set(self.fixed)
-        return tuple(name for name in NAMES[self.rule] if name in wanted and (linear or name not in SLOPES.values()))
+        return tuple(name for name in self.names if name in wanted and (linear or name not in SLOPES.values()))
 
 
 def choose(mixing: Any, fixed: Mapping[str, Any] | None, free: Iterable[str] | str | None) -> Choice:
@@ -52,10 +43,10 @@ def choose(mixing: Any, fixed: Mapping[str, Any] | None, free: Iterable[str] | s
         raise FrigeosError(f"fixed must be a dict such as {{'k12': 0.25}}, not {fixed!r:.40}")
     if free is not None and not isinstance(free, Iterable):
         raise FrigeosError(f"free must be a list such as ['alpha12'], not {free!r:.40}")
-    is_object = isinstance(mixing, VanDerWaals | WongSandler)
-    rule = ("WS" if isinstance(mixing, WongSandler) else "vdW") if is_object else _rule_name(mixing)
+    is_object = isinstance(mixing, MixingRule)
+    rule = rule_of(mixing) if is_object else find_rule(mixing)
     freed = tuple(name for key in ([free] if isinstance(free, str) else free or ()) for name in _names(rule, key))
-    held = {name: value for name, value in (_values_of(mixing) if is_object else {}).items() if name not in freed}
+    held = {name: value for name, value in (_values_of(rule, mixing) if is_object else {}).items() if name not in freed}
     for key, value in (fixed or {}).items():
         names = _names(rule, key)
         if len(names) == 2 and as_floats(key, value).shape != (2,):
@@ -67,25 +58,22 @@ def choose(mixing: Any, fixed: Mapping[str, Any] | None, free: Iterable[str] | s
     return Choice(rule, held, freed)
 
 
-def _rule_name(mixing: Any) -> str:
-    for name in NAMES:
-        if isinstance(mixing, str) and mixing.lower() == name.lower():
-            return name
-    raise FrigeosError(f"unknown mixing rule {mixing!r:.40}; choose from {', '.join(NAMES)}")
+def _of_keyword(rule: Rule, keyword: str) -> tuple[str, ...]:
+    return tuple(parameter.name for parameter in rule.parameters if parameter.keyword == keyword)
 
 
-def _names(rule: str, key: Any) -> tuple[str, ...]:
-    names = _KEYWORDS.get(key, (key,)) if isinstance(key, str) else ("",)
-    if names[0] not in NAMES[rule]:
-        raise FrigeosError(f"the {rule} rule has no parameter {key!r}; it has {', '.join(NAMES[rule])}")
-    return names
+def _names(rule: Rule, key: Any) -> tuple[str, ...]:
+    """A parameter by its own name, or those of one of the rule's keywords."""
+    known = [parameter.name for parameter in rule.parameters]
+    if not isinstance(key, str) or (key not in known and key not in rule.keywords):
+        raise FrigeosError(f"the {rule.name} rule has no parameter {key!r}; it has {', '.join(known)}")
+    return _of_keyword(rule, key) or (key,)
 
 
-def _values_of(rule: MixingRule) -> dict[str, float]:
+def _values_of(rule: Rule, mixing: MixingRule) -> dict[str, float]:
     values: dict[str, float] = {}
-    for keyword, matrix in rule._matrices(2).items():
-        names = _KEYWORDS["alpha" if keyword == "nonrandomness" else keyword]
-        values |= dict(zip(names, (float(matrix[0, 1]), float(matrix[1, 0])), strict=False))
+    for keyword, matrix in rule.with_values(mixing, 2).matrices.items():
+        values |= dict(zip(_of_keyword(rule, keyword), (float(matrix[0, 1]), float(matrix[1, 0])), strict=False))
     return values
 
 
@@ -93,14 +81,16 @@ class Space:
     """The affine map from scaled variables, all of order one, to the rule's parameters at 298.15 K."""
 
     def __init__(self, choice: Choice, linear: bool, T: Floats) -> None:
-        self.rule, self.names, self.free = choice.rule, NAMES[choice.rule], choice.free(linear)
+        self.rule, self.names, self.free = choice.rule, choice.names, choice.free(linear)
         self.T = float(T.min() + T.max()) / 2
-        self.lower, self.upper = np.array([_BOUNDS[name] for name in self.free], float).reshape(-1, 2).T
+        self.lower, self.upper = np.array([PARAMETERS[name].bounds for name in self.free], float).reshape(-1, 2).T
         self.offset = np.array([0.0 if n in self.free else (USUAL | {**choice.fixed}).get(n, 0.0) for n in self.names])
         self.matrix = np.zeros((len(self.names), len(self.free)))
         for column, name in enumerate(self.free):
             per_kelvin = 2 / float(np.ptp(T)) if name in SLOPES.values() else 1.0
-            self.matrix[self.names.index(name), column] = per_kelvin * (R * self.T if "tau" in name else 1.0)
+            self.matrix[self.names.index(name), column] = per_kelvin * (
+                R * self.T if PARAMETERS[name].is_energy else 1.0
+            )
         for name in set(self.free) & set(SLOPES):
             value, slope = self.names.index(name), self.names.index(SLOPES[name])
             self.matrix[value] -= (self.T - SLOPE_TEMPERATURE) * self.matrix[slope]
@@ -118,7 +108,6 @@ class Space:
         return np.array([{name: 1.0, SLOPES.get(name): T - SLOPE_TEMPERATURE}.get(n, 0.0) for n in self.names])
 
     def mixing(self, variables: Floats) -> MixingRule:
-        v = self.values(variables).tolist()
-        if self.rule == "vdW":
-            return VanDerWaals(k=v[0], asymmetry=v[1], dk_dT=v[2])
-        return WongSandler(k=v[0], tau=(v[1], v[2]), alpha=v[3], dk_dT=v[4], dtau_dT=(v[5], v[6]))
+        values = dict(zip(self.names, self.values(variables).tolist(), strict=True))
+        given = {keyword: [values[name] for name in _of_keyword(self.rule, keyword)] for keyword in self.rule.keywords}
+        return self.rule.kind(**{keyword: pair if len(pair) > 1 else pair[0] for keyword, pair in given.items()})

@@ -12,11 +12,12 @@ from frigeos.fitting.vle.end_points import refit_component, subcritical_end_poin
 from frigeos.fitting.vle.estimate import Estimate, estimate
 from frigeos.fitting.vle.measurements import Indices, Series, changed, composition, isotherms, natural_series
 from frigeos.fitting.vle.objectives import LIKELIHOOD, Objective, check_uncertainties
-from frigeos.fitting.vle.parameters import NAMES, SLOPES, Choice, Space
+from frigeos.fitting.vle.parameters import SLOPES, Choice, Space
 from frigeos.fitting.vle.search import Problem
+from frigeos.models.mixing.rules.van_der_waals import VanDerWaals
 from frigeos.readers import VLEData
-from frigeos.substances.mixing import VanDerWaals
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.defined import definition_of
+from frigeos.substances.fluid_and_mixture import Mixture
 
 FORMS = {"each": "for each isotherm", "constant": "independent of T", "linear": "linear in T"}
 _MOST_LEFT_OUT = 8  # points on isotherms that are too short to be fitted alone
@@ -34,7 +35,11 @@ class Plan:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return NAMES[self.choice.rule]
+        return self.choice.names
+
+    @property
+    def label(self) -> str:
+        return definition_of(self.base).label
 
     @property
     def free(self) -> tuple[str, ...]:
@@ -42,7 +47,7 @@ class Plan:
 
     @property
     def description(self) -> str:
-        model = " + ".join(filter(None, [self.base.eos, self.base.alpha, self.choice.rule]))
+        model = " + ".join(filter(None, [self.base.eos, self.base.alpha, self.choice.rule.name]))
         how = FORMS[self.temperature] if self.free else "all fixed"
         return f"{model}, parameters {how}, {self.objective.name} objective"
 

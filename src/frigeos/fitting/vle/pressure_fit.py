@@ -5,18 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frigeos.base.numbers import Floats
 from frigeos.fitting.differences import central_differences
 from frigeos.fitting.vle.calculated import vapor_pressure
 from frigeos.fitting.vle.end_points import refit_component, subcritical_end_points
 from frigeos.fitting.vle.measurements import Mask
 from frigeos.fitting.vle.objectives import BUBBLE
 from frigeos.fitting.vle.parameters import Choice, Space
+from frigeos.fitting.vle.results import mean_of_known
 from frigeos.fitting.vle.search import Problem, find_minima
-from frigeos.fitting.vle.tables import mean_of_known
+from frigeos.models.mixing.rules.van_der_waals import VanDerWaals
+from frigeos.models.registry import find_rule
 from frigeos.readers import VLEData
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixing import VanDerWaals
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.definition.component import with_constants
+from frigeos.substances.fluid_and_mixture import Mixture
 
 FEWEST_POINTS, _FEWEST_FOR_SLOPES = 4, 12
 _CLOSE = 0.5  # % in p: a model this near follows the data, however near the other comes
@@ -59,7 +61,7 @@ def _fit_pressures(base: Mixture, choice: Choice, points: VLEData) -> PressureFi
     off_p, off_y, penalty = BUBBLE.residuals(problem.mixture(variables), points).T
     off_y = np.where((penalty > 0) | np.isnan(points.y1), np.nan, off_y)
     design = central_differences(problem.residuals, variables)[:, 0]
-    return PressureFit(f"{base.eos} + {choice.rule}", penalty == 0, off_p, off_y, design)
+    return PressureFit(f"{base.eos} + {choice.rule.name}", penalty == 0, off_p, off_y, design)
 
 
 def fairest_fit(whole: VLEData, points: VLEData) -> PressureFit | None:
@@ -70,10 +72,10 @@ def fairest_fit(whole: VLEData, points: VLEData) -> PressureFit | None:
     """
     stored = [component.database_name or component for component in whole.components or ()]
     # Taken over as their own, stored constants draw no warning of an overridden Tc: the user did not choose this model.
-    own = [one._with_constants("PR", one.constants("PR", "MC")) for one in whole.components or ()]
+    own = [with_constants(one, "PR", one.constants("PR", "MC")) for one in whole.components or ()]
     models = [
-        (Mixture(own, "PR", "MC", VanDerWaals()), Choice("WS", {})),
-        (Mixture(stored, "GEOS+", mixing=VanDerWaals()), Choice("vdW", {}, ("l12",))),
+        (Mixture(own, "PR", "MC", VanDerWaals()), Choice(find_rule("WS"), {})),
+        (Mixture(stored, "GEOS+", mixing=VanDerWaals()), Choice(find_rule("vdW"), {}, ("l12",))),
     ]
     fits = [_fit_pressures(_anchored(base, whole), choice, points) for base, choice in models]
     needed = max(FEWEST_POINTS, 0.75 * len(points), *(fit.solved.sum() for fit in fits))

@@ -1,4 +1,4 @@
-"""The search for the best parameters: a scan, then least squares from starts spread along NRTL's valley."""
+"""The search for the best parameters: a scan, then least squares from the further starts that the rule names."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -6,16 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
+from frigeos.base.numbers import Floats
 from frigeos.fitting.differences import forward_differences
 from frigeos.fitting.vle.measurements import changed, composition
 from frigeos.fitting.vle.objectives import BUBBLE, Objective
 from frigeos.fitting.vle.parameters import Space
 from frigeos.readers import VLEData
-from frigeos.substances.inputs import Floats
-from frigeos.substances.mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture, remixed
 
 _SCAN_POINTS, _SEARCH_POINTS = 6, 60
-_VALLEY = (1.2, 3.5)  # values of the larger tau over RT
 
 
 class Minimum(NamedTuple):
@@ -33,7 +32,7 @@ class Problem:
     data: VLEData
 
     def mixture(self, variables: Floats) -> Mixture:
-        return self.base._with_mixing(self.space.mixing(variables))
+        return remixed(self.base, self.space.mixing(variables))
 
     def residuals(self, variables: Floats) -> Floats:
         return self.objective.residuals(self.mixture(variables), self.data)
@@ -80,7 +79,8 @@ def find_minima(problem: Problem, tolerance: float = 1e-7) -> list[Minimum]:
     # Bubble points exist for nearly any parameters, so they find the valley whatever the objective.
     scout = replace(sample, objective=BUBBLE)
     first = scout.descend(_best_of_scan(scout.thinned(_SCAN_POINTS)), 1e-2, 12).variables
-    starts = _distinct([first, *_along_valley(space, first)])
+    further = space.rule.further_starts(dict(zip(space.free, first, strict=True)))
+    starts = _distinct([first, *(space.start(**start) for start in further)])
     rough = sorted((sample.descend(start, 1e-3, 25) for start in starts), key=lambda one: one.squares)
     promising = _distinct([one.variables for one in rough if one.squares <= 3 * rough[0].squares + 1e-8])
     found = sorted((problem.descend(start, tolerance, 150) for start in promising), key=lambda one: one.squares)
@@ -96,20 +96,5 @@ def _distinct(points: list[Floats]) -> list[Floats]:
 
 
 def _best_of_scan(problem: Problem) -> Floats:
-    ks = (0.0, 0.2, 0.4, 0.6) if problem.space.rule == "WS" else (-0.3, -0.1, 0.0, 0.1, 0.2, 0.3)
-    grid = _distinct([problem.space.start(k12=k, tau12=tau, tau21=tau) for k in ks for tau in (0.0, 0.5, -0.7)])
+    grid = _distinct([problem.space.start(**start) for start in problem.space.rule.starts])
     return min(grid, key=lambda variables: float(np.sum(problem.residuals(variables) ** 2)))
-
-
-def _along_valley(space: Space, first: Floats) -> list[Floats]:
-    """Starts with the equimolar excess energy of `first`, shared out differently between tau12 and tau21."""
-    known = dict(zip(space.free, first, strict=True))
-    taus = [name for name in ("tau12", "tau21") if name in known]
-    level = {name: value for name, value in known.items() if name in ("k12", "l12")}
-    if len(taus) < 2:
-        return [space.start(**level, **{name: tau}) for name in taus for tau in (-1.0, *_VALLEY)]
-    grid = np.linspace(-5, 4, 91)
-    share = grid / (1 + np.exp(0.3 * grid))
-    total = np.interp([known[name] for name in taus], grid, share).sum()
-    pairs = [(tau, float(np.interp(total - np.interp(tau, grid, share), share, grid))) for tau in _VALLEY]
-    return [space.start(**level, tau12=a, tau21=b) for pair in pairs for a, b in (pair, pair[::-1])]

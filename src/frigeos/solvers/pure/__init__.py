@@ -1,5 +1,4 @@
 """A pure fluid's commonest input pairs, a block of points at a time, in loops that become vector instructions.
 
-The physics is that of `models`, inlined. A point that is invalid, out of range or slow to converge is left pending for
-the general solver.
+A point that is invalid, out of range or slow to converge is left pending for the general solver.
 """

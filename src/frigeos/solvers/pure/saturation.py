@@ -3,9 +3,9 @@
 from math import exp, log, nan
 
 from frigeos.kernels import inline, routine, vectorized
-from frigeos.models.records import R
 from frigeos.solvers.pure.block import Block
-from frigeos.solvers.states.pure_saturation import (
+from frigeos.solvers.states.records import FluidData
+from frigeos.solvers.states.saturation_table import (
     LIQUID_VOLUME,
     PRESSURE,
     VAPOR_VOLUME,
@@ -13,7 +13,6 @@ from frigeos.solvers.states.pure_saturation import (
     read_table,
     saturation_temperature,
 )
-from frigeos.solvers.states.records import FluidData
 
 
 @routine
@@ -39,7 +38,7 @@ def block_saturation(fluid: FluidData, block: Block, count: int, with_vapor: boo
 
 
 @vectorized
-def _take_logarithms(block: Block, count: int) -> None:
+def _take_logarithms(R: float, block: Block, count: int) -> None:
     for k in range(count):
         block.ln_p_sat[k] = log(R * block.P[k])
 
@@ -48,7 +47,7 @@ def _take_logarithms(block: Block, count: int) -> None:
 def block_saturation_at_pressure(fluid: FluidData, block: Block, count: int) -> None:
     """The same at `P`. `T_sat` is NaN below the table and Tc above it."""
     table, Tc = fluid.table, fluid.model.Tc[0]
-    _take_logarithms(block, count)
+    _take_logarithms(fluid.model.R, block, count)
     for k in range(count):
         ln_p = block.ln_p_sat[k]
         is_inside = table.ln_p[table.count] <= ln_p < table.ln_p[0]
@@ -62,6 +61,6 @@ def mixed_volume(block: Block, k: int, q: float) -> float:
 
 
 @vectorized
-def saturation_pressures(block: Block, count: int) -> None:
+def saturation_pressures(R: float, block: Block, count: int) -> None:
     for k in range(count):
         block.P[k] = exp(block.ln_p_sat[k]) * (1 / R)

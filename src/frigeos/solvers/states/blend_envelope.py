@@ -1,11 +1,11 @@
 """Preparing a blend's traced envelope for the state solvers."""
 
 from frigeos.kernels import inline, routine
-from frigeos.solvers.curves import Curve
-from frigeos.solvers.envelope import trace_envelope
-from frigeos.solvers.saturation_point import DEW
+from frigeos.solvers.equilibrium.bubble_dew import DEW
+from frigeos.solvers.equilibrium.curve import Curve
+from frigeos.solvers.equilibrium.envelope import trace_envelope
+from frigeos.solvers.equilibrium.system import LN_P, LN_T, System, open_system
 from frigeos.solvers.states.records import FluidData
-from frigeos.solvers.system import LN_P, LN_T, System, open_system
 
 _ROUNDING = 1e-7  # of ln T and ln p beside the critical point of a blend that is all but azeotropic
 
@@ -32,9 +32,9 @@ def _foot(curve: Curve, k: int, direction: int) -> int:
 
 
 @routine
-def prepare_envelope(fluid: FluidData) -> None:
+def prepare_envelope(fluid: FluidData, system: System) -> None:
     """Trace the envelope, and mark it as usable if it is closed and has the ordinary shape around its top."""
-    system, curve = System(), fluid.envelope
+    curve = fluid.envelope
     open_system(fluid.model.n, system, fluid.z)
     if not trace_envelope(fluid.model, system, curve, fluid.T_floor, DEW) or curve.critical < 0:
         return

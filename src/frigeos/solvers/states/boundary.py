@@ -3,10 +3,8 @@
 from math import exp, log, nan
 
 from frigeos.kernels import Vector, inline, routine, vector
-from frigeos.solvers.curves import Curve, fraction_at, interpolate, locate
 from frigeos.solvers.density import LIQUID, VAPOR
-from frigeos.solvers.linear import copy
-from frigeos.solvers.saturation_point import (
+from frigeos.solvers.equilibrium.bubble_dew import (
     BUBBLE,
     DEW,
     FOUND,
@@ -16,7 +14,25 @@ from frigeos.solvers.saturation_point import (
     is_first_crossing,
     saturation_point,
 )
-from frigeos.solvers.states.pure_saturation import (
+from frigeos.solvers.equilibrium.curve import Curve, fraction_at, interpolate
+from frigeos.solvers.equilibrium.curve_points import locate
+from frigeos.solvers.equilibrium.system import (
+    BETA,
+    LN_K,
+    LN_P,
+    LN_RATIO,
+    LN_T,
+    LN_V,
+    SHIFT,
+    System,
+    hold,
+    separation,
+    swap_phases,
+)
+from frigeos.solvers.log import ENVELOPE_ENDS, SATURATION_TABLE, SEARCHED_ENDS, enter
+from frigeos.solvers.numerics.linear import copy
+from frigeos.solvers.states.records import Boundary, FluidData, Point
+from frigeos.solvers.states.saturation_table import (
     LIQUID_VOLUME,
     PRESSURE,
     VAPOR_VOLUME,
@@ -24,14 +40,16 @@ from frigeos.solvers.states.pure_saturation import (
     read_table,
     saturation_temperature,
 )
-from frigeos.solvers.states.records import Boundary, FluidData, Point
-from frigeos.solvers.system import BETA, LN_K, LN_P, LN_RATIO, LN_T, LN_V, SHIFT, System, hold, separation, swap_phases
 
 # There are two ends; there is no two-phase region; the fluid is too cold; or the ends that a search found, if any.
 CROSSES, ABOVE, BELOW, SEARCHED = 0, 1, 2, 3
 
 MARGIN = 2e-3
 """Interpolated ends are surely this close in ln p and ln v, and a tenth of it in ln T."""
+_ROUNDING = 1e-14  # of ln T and ln p at the ends of the table
+_TOP_ROUNDING = 1e-13  # the same at the top of an envelope, which is solved for
+_NEAR_TOP_T, _NEAR_TOP_P = 0.02, 0.15  # this near the top, a small error along the curve is a large one across it
+_DISTINCT = 0.01  # a searched end with a smaller separation may be the trivial solution
 
 
 @inline
@@ -44,9 +62,9 @@ def _pure_ends(fluid: FluidData, quantity: int, value: float, boundary: Boundary
     table, Tc, X = fluid.table, fluid.model.Tc[0], boundary.dense
     if quantity == LN_T:
         T = exp(value)
-        if Tc * (1 + 1e-14) < T or fluid.T_floor * (1 - 1e-14) > T:
+        if Tc * (1 + _ROUNDING) < T or fluid.T_floor * (1 - _ROUNDING) > T:
             return ABOVE if Tc < T else BELOW
-    elif value > table.ln_p[0] + 1e-14 or value < table.ln_p[table.count]:
+    elif value > table.ln_p[0] + _ROUNDING or value < table.ln_p[table.count]:
         return ABOVE if value > table.ln_p[0] else BELOW
     else:
         T = saturation_temperature(table, Tc, value)
@@ -96,11 +114,12 @@ def has_end(fluid: FluidData, system: System, boundary: Boundary, side: int) -> 
     """Whether the boundary has an end on the LIQUID or the VAPOR side, which is searched for when first asked."""
     model, quantity, known = fluid.model, boundary.quantity, boundary.dense_is if side == LIQUID else boundary.light_is
     if known == UNSOUGHT:
+        enter(system.log, SEARCHED_ENDS)
         if side == VAPOR:
             known = first_dew_point(model, system, quantity, boundary.value)
         else:
             known = FOUND if saturation_point(model, system, quantity, boundary.value, BUBBLE) else MISSING
-        if not (known and separation(model.n, system.X) > 0.01 and is_first_crossing(model.n, system, quantity)):
+        if not (known and separation(model.n, system.X) > _DISTINCT and is_first_crossing(model.n, system, quantity)):
             known = MISSING
         copy(LN_K + model.n, system.X, end_on(boundary, side))
         if side == LIQUID:
@@ -123,18 +142,19 @@ def find_boundary(fluid: FluidData, system: System, point: Point, quantity: int,
         return boundary.kind
     boundary.quantity, boundary.value, boundary.exact, kind = quantity, value, True, SEARCHED
     if fluid.model.n == 1:
+        enter(system.log, SATURATION_TABLE)
         kind = _pure_ends(fluid, quantity, value, boundary)
-    elif quantity == LN_T and exp(value) < fluid.T_floor * (1 - 1e-14):
+    elif quantity == LN_T and exp(value) < fluid.T_floor * (1 - _ROUNDING):
         kind = BELOW
     elif fluid.has_envelope:
         top = curve.X[fluid.hottest if quantity == LN_T else fluid.highest, quantity]
         coldest = max(curve.X[fluid.first, quantity], curve.X[fluid.last, quantity])
-        if value > top + 1e-13:
+        if value > top + _TOP_ROUNDING:
             kind = ABOVE
         elif value >= coldest and not point.careful:
-            # Near the top, a small error along the curve is a large one across it.
-            boundary.exact = exact or value > top - (0.02 if quantity == LN_T else 0.15)
+            boundary.exact = exact or value > top - (_NEAR_TOP_T if quantity == LN_T else _NEAR_TOP_P)
             value = min(value, top)
+            enter(system.log, ENVELOPE_ENDS)
             if _envelope_end(fluid, system, quantity, value, fluid.first, boundary.exact, boundary.light) and (
                 _envelope_end(fluid, system, quantity, value, fluid.last, boundary.exact, boundary.dense)
             ):

@@ -1,46 +1,66 @@
-"""The properties of solved states, all from the Helmholtz energy."""
+"""The properties of solved states, per kilogram."""
 
-from math import exp, isnan, log, nan, sqrt
+from math import exp, isnan, log, nan
 
 from frigeos.kernels import Vector, at, inline, routine, vector
-from frigeos.models.helmholtz import set_composition, set_temperature, set_volume
-from frigeos.models.ideal_gas import ideal_mixture, mixing_entropy
-from frigeos.models.records import BY_T, Isotherm, Phase, R
-from frigeos.solvers.linear import copy
-from frigeos.solvers.states.batch import (
-    BETA_ROW,
-    LN_K_ROW,
-    LN_RATIO_ROW,
-    LN_V_ROW,
-    P_ROW,
-    RHO_ROW,
-    T_ROW,
+from frigeos.models.interface import (
+    BY_T,
+    Energy,
+    Model,
+    energy_of,
+    ideal_gas,
+    set_composition,
+    set_temperature,
+    set_volume,
 )
-from frigeos.solvers.states.pure_saturation import LIQUID_VOLUME, VAPOR_VOLUME, place_in_table, read_table
+from frigeos.solvers.caloric import (
+    Gas,
+    cp_less_cv,
+    enthalpy,
+    entropy,
+    isochoric_heat_capacity,
+    joule_thomson,
+    mixing_entropy,
+    residual_cv,
+    residual_enthalpy,
+    residual_entropy,
+    sound_speed,
+)
+from frigeos.solvers.equilibrium.system import System, phase_compositions
+from frigeos.solvers.numerics.linear import copy
 from frigeos.solvers.states.records import FluidData, molar_mass
-from frigeos.solvers.system import phase_compositions
+from frigeos.solvers.states.rows import BETA_ROW, LN_K_ROW, LN_RATIO_ROW, LN_V_ROW, P_ROW, RHO_ROW, T_ROW
+from frigeos.solvers.states.saturation_table import LIQUID_VOLUME, VAPOR_VOLUME, place_in_table, read_table
 
 # Properties come in groups, which are computed when one of their members is first read.
 CALORIC = ("h", "s", "cp", "cv", "w")
 FURTHER = ("joule_thomson", "h_residual", "s_residual", "cp_residual", "cv_residual")
 
-
-@inline
-def departures(
-    Z: float, F: float, F_v: float, F_vv: float, F_t: float, F_vt: float, F_tt: float
-) -> tuple[float, float, float, float]:
-    """h/RT, s/R, cp/R and cv/R, less those of the ideal gas at the same T and p. Z must come from the given p."""
-    stiffness, thermal = 1 - F_v + F_vv, 1 - F_v - F_vt
-    cv = -F_t - F_tt
-    # At a critical point the stiffness is zero but for rounding, and cp is infinite.
-    work = Z - 1 if Z < 0.5 else -F_v  # whichever rounding harms less
-    return work - F_t, log(Z) - F_t - F, cv - 1 + thermal * thermal / max(stiffness, 1e-300), cv
+Group = tuple[float, float, float, float, float]
 
 
 @inline
-def sound_speed(T: float, M: float, cv: float, F_v: float, F_vv: float, F_vt: float) -> float:
-    thermal = 1 - F_v - F_vt
-    return sqrt(R * T / M * (1 - F_v + F_vv + thermal * thermal / cv))
+def caloric_group(
+    R: float, M: float, zeros: tuple[float, float], T: float, p: float, v: float, gas: Gas, F: Energy
+) -> Group:
+    """Of one phase. `zeros` are added to its molar h and s over R, and M is the molar mass of the whole fluid."""
+    unit, cv = R / M, isochoric_heat_capacity(gas, F)
+    h, s = enthalpy(T, p * v / (R * T), gas, F) + zeros[0], entropy(R, T, v, gas, F)[0] + zeros[1]
+    return unit * h, unit * s, unit * (cv + cp_less_cv(F)), unit * cv, sound_speed(unit * T, cv, F)
+
+
+@inline
+def _further_group(R: float, M: float, mixing: float, T: float, p: float, v: float, gas: Gas, F: Energy) -> Group:
+    """Residuals are from the ideal gas at the same T and p; `mixing` is added to the entropy's."""
+    unit, Z, cv = R / M, p * v / (R * T), residual_cv(F)
+    h, s = residual_enthalpy(T, Z, F), residual_entropy(F) + log(Z) + mixing
+    return (
+        joule_thomson(v / R, isochoric_heat_capacity(gas, F), F),
+        unit * h,
+        unit * s,
+        unit * (cv - 1 + cp_less_cv(F)),
+        unit * cv,
+    )
 
 
 @routine
@@ -62,18 +82,32 @@ def coexisting_phases(
 
 
 @routine
-def _evaluate(
-    fluid: FluidData, isotherm: Isotherm, phase: Phase, p: float, v: float
-) -> tuple[float, float, float, float]:
-    set_composition(fluid.model, isotherm, phase, BY_T)
-    set_volume(fluid.model, isotherm, phase, v, BY_T)
-    Z = p * v / (R * isotherm.T)
-    return departures(Z, phase.F, phase.F_v, phase.F_vv, phase.F_t, phase.F_vt, phase.F_tt)
+def _evaluate(model: Model, system: System, x: Vector, v: float) -> None:
+    """In the system's first phase, at the temperature of its isotherm."""
+    copy(model.n, x, system.one.x)
+    set_composition(model, system.isotherm, system.one, BY_T)
+    set_volume(model, system.isotherm, system.one, v, BY_T)
+
+
+@routine
+def _read_phase(
+    fluid: FluidData, system: System, further: bool, z: Vector, x: Vector, p: float, v: float, gas: Vector, out: Vector
+) -> None:
+    """A group of the phase x in the bulk z, whose ideal gas serves for both since it is linear in the composition."""
+    model, T, M, own_gas = fluid.model, system.isotherm.T, molar_mass(fluid, z), (gas[0], gas[1], gas[2])
+    _evaluate(model, system, x, v)
+    F, mixing = energy_of(system.one), mixing_entropy(model.n, x)
+    if further:
+        group = _further_group(model.R, M, mixing - mixing_entropy(model.n, z), T, p, v, own_gas, F)
+    else:
+        group = caloric_group(model.R, M, (fluid.h_zero, fluid.s_zero + mixing), T, p, v, own_gas, F)
+    out[0], out[1], out[2], out[3], out[4] = group
 
 
 @routine
 def state_properties(
     fluid: FluidData,
+    system: System,
     further: bool,
     count: int,
     z: Vector,
@@ -83,51 +117,41 @@ def state_properties(
     out: Vector,
     step: int,
 ) -> None:
-    """Write a group of properties, per kilogram, to rows of `out` that are `step` apart."""
-    model, isotherm, phase, y = fluid.model, Isotherm(), Phase(), vector()
+    """Write a group of properties to rows of `out` that are `step` apart. Two phases have only an h and an s."""
+    model, gas, x, y, own, other = fluid.model, vector(), vector(), vector(), vector(), vector()
+    h_place = 1 if further else 0
     for k in range(count):
-        state, row, bulk = at(states, k), at(out, k), at(z, k * z_step)
-        T, p, beta, M = state[T_ROW * stride], state[P_ROW * stride], state[BETA_ROW * stride], molar_mass(fluid, bulk)
-        v, mixing = M / state[RHO_ROW * stride], mixing_entropy(model.n, bulk)
-        set_temperature(model, isotherm, T)
-        cp0, h0, s0 = ideal_mixture(model, bulk, T, True)
+        state, bulk = at(states, k), at(z, k * z_step)
+        T, p, beta = state[T_ROW * stride], state[P_ROW * stride], state[BETA_ROW * stride]
+        set_temperature(model, system.isotherm, T)
+        gas[0], gas[1], gas[2] = ideal_gas(model, bulk, T, True)
         if 0 < beta < 1:
-            liquid, vapor = coexisting_phases(fluid, bulk, state, stride, phase.x, y)
-            h, s, _, _ = _evaluate(fluid, isotherm, phase, p, liquid)
-            s += mixing_entropy(model.n, phase.x)
-            copy(model.n, y, phase.x)
-            h_vapor, s_vapor, _, _ = _evaluate(fluid, isotherm, phase, p, vapor)
-            h += beta * (h_vapor - h)
-            s += beta * (s_vapor + mixing_entropy(model.n, y) - s) - mixing
-            cp = cv = nan
+            liquid, vapor = coexisting_phases(fluid, bulk, state, stride, x, y)
+            _read_phase(fluid, system, further, bulk, x, p, liquid, gas, own)
+            _read_phase(fluid, system, further, bulk, y, p, vapor, gas, other)
+            for j in range(5):
+                own[j] = own[j] + beta * (other[j] - own[j]) if h_place <= j <= h_place + 1 else nan
         else:
-            copy(model.n, bulk, phase.x)
-            h, s, cp, cv = _evaluate(fluid, isotherm, phase, p, v)
-        unit = R / M
-        if further:
-            stiffness, thermal = 1 - phase.F_v + phase.F_vv, 1 - phase.F_v - phase.F_vt
-            row[0] = -v / R * (phase.F_vt + phase.F_vv) / (stiffness * (cp0 - 1 + cv) + thermal * thermal)
-            row[step], row[2 * step], row[3 * step], row[4 * step] = unit * T * h, unit * s, unit * cp, unit * cv
-        else:
-            row[0], row[step] = unit * (h0 + T * h + fluid.h_zero), unit * (s0 - log(p) + mixing + s + fluid.s_zero)
-            row[2 * step], row[3 * step] = unit * (cp0 + cp), unit * (cp0 - 1 + cv)
-            row[4 * step] = sound_speed(T, M, cp0 - 1 + cv, phase.F_v, phase.F_vv, phase.F_vt)
+            _read_phase(
+                fluid, system, further, bulk, bulk, p, molar_mass(fluid, bulk) / state[RHO_ROW * stride], gas, own
+            )
+        for j in range(5):
+            out[j * step + k] = own[j]
 
 
 @routine
 def fugacity_coefficients(
-    fluid: FluidData, count: int, z: Vector, z_step: int, states: Vector, stride: int, out: Vector
+    fluid: FluidData, system: System, count: int, z: Vector, z_step: int, states: Vector, stride: int, out: Vector
 ) -> None:
     """n values a point, NaN inside the two-phase region."""
-    model, isotherm, phase = fluid.model, Isotherm(), Phase()
+    model = fluid.model
     for k in range(count):
-        state = at(states, k)
-        copy(model.n, at(z, k * z_step), phase.x)
-        T, p, v = state[T_ROW * stride], state[P_ROW * stride], molar_mass(fluid, phase.x) / state[RHO_ROW * stride]
-        set_temperature(model, isotherm, T)
-        _evaluate(fluid, isotherm, phase, p, nan if 0 < state[BETA_ROW * stride] < 1 else v)
+        state, x = at(states, k), at(z, k * z_step)
+        T, p, v = state[T_ROW * stride], state[P_ROW * stride], molar_mass(fluid, x) / state[RHO_ROW * stride]
+        set_temperature(model, system.isotherm, T)
+        _evaluate(model, system, x, nan if 0 < state[BETA_ROW * stride] < 1 else v)
         for i in range(model.n):
-            out[k * model.n + i] = exp(phase.F_n[i]) * R * T / (p * v)
+            out[k * model.n + i] = exp(system.one.F_n[i]) * model.R * T / (p * v)
 
 
 @routine

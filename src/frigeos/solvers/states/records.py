@@ -1,12 +1,14 @@
 """What the state solvers know about a fluid, and what they pass among themselves."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from frigeos.kernels import Matrix, Record, Vector, inline
-from frigeos.models.records import Model
-from frigeos.solvers.curves import Curve
+from frigeos.kernels import REFERENCE, Matrix, Record, Vector, inline
+from frigeos.models.interface import Model
+from frigeos.solvers.equilibrium.curve import Curve
 
 PIECES, TERMS = 96, 10
+
+_RANGE_ROUNDING = 1e-9  # a state that was solved for at an end of the range is within it
 
 
 class SaturationTable(Record):
@@ -21,9 +23,8 @@ class SaturationTable(Record):
 class FluidData(Record):
     """A model with its composition and limits. Energies and entropies are per mole and over R."""
 
-    model: Model
+    model: Annotated[Model, REFERENCE]
     z: Vector
-    M: float
     h_zero: float  # added to put h and s on the reference state's scale
     s_zero: float
     T_min: float  # outside these, answers are extrapolated
@@ -48,6 +49,13 @@ def molar_mass(fluid: FluidData, z: Vector) -> float:
     for i in range(fluid.model.n):
         total += z[i] * fluid.model.M[i]
     return total
+
+
+@inline
+def is_within(T: Any, p: Any, T_min: Any, T_max: Any, p_max: Any) -> Any:
+    """Whether states lie in a model's range. It takes arrays too."""
+    wider = 1 + _RANGE_ROUNDING
+    return (T_min <= T * wider) & (T_max * wider >= T) & (p > 0) & (p <= p_max * wider)
 
 
 class Boundary(Record):

@@ -1,0 +1,1 @@
+"""The parts of scripts/data/fit_geos_plus.py."""

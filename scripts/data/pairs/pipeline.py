@@ -1,0 +1,111 @@
+"""From data sets to one equation's fitted pairs, its estimates, and their errors on data left out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from frigeos.database import all_blends
+from frigeos.substances.core.limits import P_MAX
+from frigeos.substances.fluid_and_mixture import remixed
+from scripts.data.pairs import estimator
+from scripts.data.pairs.regression import PairProblem, Prior
+
+VAGUE = Prior(np.zeros(3), np.array([0.15, 0.04, 0.03]))
+LEAST_SPREAD = np.array([0.03, 0.05, 0.015])  # the estimator's errors have heavier tails than it expects
+SHARE_BESIDE_MEASUREMENTS = 0.5  # of the worth of CoolProp's points, which have no scatter and would prevail
+ONE_LIQUID_ABOVE = 0.69  # Tc, for the named blends
+WORST_REFERENCE_FIT = 5.0  # percent; past it, either CoolProp's model or this mixing rule is wrong for the pair
+
+
+@dataclass(frozen=True)
+class Fit:
+    problem: PairProblem
+    prior: Prior  # from the other pairs alone
+    parameters: np.ndarray
+
+
+def _sets(measured, reference):
+    if reference is None:
+        return measured
+    return [*measured, replace(reference, worth=reference.worth * (SHARE_BESIDE_MEASUREMENTS if measured else 1))]
+
+
+def _is_reproduced(problem, parameters):
+    (deviation,), (failed,) = problem.deviations(parameters)
+    return deviation < WORST_REFERENCE_FIT and failed <= 0.2 * problem.T.size
+
+
+def _splits_a_named_blend(problem, parameters):
+    mixture = remixed(problem.mixture, problem.rule(parameters))
+    for blend in all_blends():
+        if set(blend.components) == set(problem.sets[0].pair):
+            percent = dict(zip(blend.components, blend.mass_percent, strict=True))
+            fluid = mixture.fluid([percent[name] for name in problem.sets[0].pair], basis="mass")
+            if not fluid.state(T=ONE_LIQUID_ABOVE * fluid.critical.T, p=P_MAX, errors="nan").ok:
+                return True
+    return False
+
+
+def _with_one_liquid(problem, parameters):
+    """Bubble points say little about a second liquid, so lower k in the cold where it would split a blend in use."""
+    for step in range(40):
+        eased = parameters + step * np.array([-2e-4, 1e-3, 0])
+        if not _splits_a_named_blend(problem, eased):
+            return eased
+    raise RuntimeError(f"the parameters of {problem.sets[0].pair} split a named blend")
+
+
+def fit_pairs(eos, measured, references, relevance=None):
+    """Fit each pair alone, learn the estimator from those fits, then fit again with its estimate as the prior."""
+    problems, first_fits = {}, []
+    for pair in sorted({*measured, *references}, key=lambda pair: [estimator.NAMES.index(name) for name in pair]):
+        problem = PairProblem(eos, _sets(measured.get(pair, []), references.get(pair)))
+        parameters, errors = problem.fit(VAGUE)
+        if pair in measured or _is_reproduced(problem, parameters):
+            problems[pair] = problem
+            first_fits.append((parameters, errors))
+    values, errors = np.array(first_fits).transpose(1, 0, 2)
+    trust = np.array([2.0 if pair in measured else 1.0 for pair in problems])
+    processes = estimator.train(list(problems), values, errors, trust, relevance)
+    means, spreads = np.array([process.left_out() for process in processes]).transpose(1, 2, 0)
+    fits = {}
+    for (pair, problem), mean, spread, start in zip(problems.items(), means, spreads, values, strict=True):
+        prior = Prior(mean, np.hypot(spread, LEAST_SPREAD))
+        fits[pair] = Fit(problem, prior, _with_one_liquid(problem, problem.fit(prior, start)[0]))
+    return fits, processes
+
+
+def _summary(results):
+    deviations, failed, sizes = (np.concatenate(column) for column in zip(*results, strict=True))
+    return {
+        "sets": len(sizes),
+        "median": round(float(np.median(deviations)), 2),
+        "ninth_decile": round(float(np.quantile(deviations, 0.9, method="higher")), 2),
+        "unsolved": round(float(100 * failed.sum() / sizes.sum()), 2),
+    }
+
+
+def validate(eos, measured, fits):
+    """Deviations in percent from the measured sets, each predicted without itself and without its whole pair.
+
+    CoolProp's points of the pair stay out of both, since its model has seen the same publications.
+    """
+    results = {}
+
+    def record(name, problem, parameters):
+        results.setdefault(name, []).append((*problem.deviations(parameters), problem.sizes))
+
+    for pair, sets in measured.items():
+        prior, problem = fits[pair].prior, PairProblem(eos, sets)
+        record("k = 0", problem, np.zeros(3))
+        record("pair left out", problem, prior.mean)
+        if len(sets) == 1:
+            continue
+        constant = Prior(prior.mean * [1, 0, 0], prior.spread * [1, 1e-6, 1e-6])
+        for data in sets:
+            held = PairProblem(eos, [data])
+            others = PairProblem(eos, [other for other in sets if other is not data])
+            record("publication left out", held, others.fit(prior)[0])
+            record("publication left out, constant k", held, others.fit(constant)[0])
+            record("publication left in", held, fits[pair].parameters)
+    return {name: _summary(rows) for name, rows in results.items()}

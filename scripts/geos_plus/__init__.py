@@ -1,1 +1,0 @@
-"""The parts of scripts/fit_geos_plus.py."""

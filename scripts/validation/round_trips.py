@@ -1,0 +1,191 @@
+"""Draw seeded states, and check that each comes back from every input pair that fixes it.
+
+    python -m scripts.validation.round_trips pure      100,000 states for each equation, spread over the database
+    python -m scripts.validation.round_trips blends    1,000,000 states over the named blends and 200 random ones
+    python -m scripts.validation.round_trips critical  20,000 states within 0.1 K of the named blends' critical points
+
+A third of the states lie within 5 K of the critical point, on a phase boundary, or within 1e-6 of one. Each refusal
+for a second liquid is confirmed by the brute-force search of `gibbs_hull.py`.
+"""
+
+import argparse
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+import frigeos as fg
+from frigeos.database import all_blends, all_fluids
+from frigeos.models.registry import all_cubics
+from frigeos.solvers.status import OUT_OF_RANGE, SECOND_LIQUID
+from frigeos.substances.core.engine import PAIRS
+from frigeos.substances.fixed_composition import engine_of, solve_quietly
+from scripts.validation.gibbs_hull import confirms_second_liquid
+
+T_TOLERANCE, RHO_TOLERANCE = 1e-6, 1e-4
+QUANTUM_OMEGA = -0.1  # helium and the hydrogens lie below; no cubic suits them, and they are reported apart
+PROPERTIES = ("T", "p", "rho", "h", "s", "u", "q")
+INPUT_PAIRS = [pair for pair in PAIRS if "q_molar" not in pair]
+
+
+class Tally(Counter):
+    """Counts by outcome, and the first few failures as lines that reproduce them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.examples: list[str] = []
+
+    def fail(self, kind: str, fluid: fg.Fluid, which: np.ndarray, inputs: dict[str, np.ndarray], **notes: np.ndarray):
+        self[f"FAILED {kind} {'-'.join(inputs)}"] += int(which.sum())
+        for k in np.flatnonzero(which)[:1]:
+            arguments = ", ".join(f"{name}={float(values[k])!r}" for name, values in inputs.items())
+            said = " ".join(f"{name}={values[k]:.8g}" for name, values in notes.items())
+            self.examples.append(f"{kind}: {fluid!r}.state({arguments})  # {said}")
+
+    @property
+    def failures(self) -> dict[str, int]:
+        return {kind: count for kind, count in self.items() if kind.startswith("FAILED") and count}
+
+
+def draws(fluid: fg.Fluid, count: int, rng: np.random.Generator) -> Iterator[dict[str, np.ndarray]]:
+    critical, low, third, ninth = fluid.critical, fluid.T_min, count // 3, count // 9
+    yield {"T": rng.uniform(low, engine_of(fluid).limits.T_max, third), "p": 10 ** rng.uniform(2, 8, third)}
+    T, share = rng.uniform(low, critical.T, third), rng.uniform(0, 1, third)
+    if len(fluid.components) == 1:
+        yield {"T": T, "q": share}
+    else:  # by pressure, so that a refusal can be checked at a known T and p
+        dew = fluid.mixture.dew(fluid.mole_fractions, T=T, errors="nan").p
+        bubble = fluid.mixture.bubble(fluid.mole_fractions, T=T, errors="nan").p
+        yield {"T": T, "p": dew * np.where(bubble > 0, bubble / dew, 10) ** share}
+    near = critical.T + min(5, critical.T - low) * rng.uniform(-1, 1, ninth) ** 3
+    yield {"T": near, "rho": critical.rho * (1 + 0.6 * rng.uniform(-1, 1, ninth) ** 3)}
+    rest = count - 2 * third - 2 * ninth
+    inside = 1e-6 * rng.uniform(0, 1, rest) * (rng.uniform(size=rest) > 0.25)
+    yield {"T": rng.uniform(low, critical.T, rest), "q": np.where(rng.uniform(size=rest) < 0.5, inside, 1 - inside)}
+    T, side = rng.uniform(low, critical.T, ninth), rng.integers(0, 2, ninth)
+    ends = (method(fluid.mole_fractions, T=T, errors="nan").p for method in (fluid.mixture.bubble, fluid.mixture.dew))
+    p = np.choose(side, list(ends)) * (1 + (1 - 2 * side) * 10 ** rng.uniform(-7, -3, ninth))
+    yield {"T": T, "p": np.where(p > 0, p, 1e6)}
+
+
+def critical_draws(fluid: fg.Fluid, count: int, rng: np.random.Generator) -> Iterator[dict[str, np.ndarray]]:
+    critical, third = fluid.critical, count // 3
+    above, denser = rng.choice([-1, 1], (2, third)) * 10 ** rng.uniform([[-6], [-5]], [[-1], [-2]], (2, third))
+    yield {"T": critical.T + above, "rho": critical.rho * (1 + denser)}
+    for q in (rng.choice([0, 1e-7, 1 - 1e-7, 1], third), rng.uniform(0, 1, third)):
+        yield {"T": critical.T - 10 ** rng.uniform(-5, -1, third), "q": q}
+
+
+def draw_states(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: Tally) -> dict[str, np.ndarray]:
+    found = []
+    for inputs in drawn:
+        state, status = solve_quietly(fluid, **inputs)
+        refused = status == SECOND_LIQUID
+        tally["states"] += status.size
+        tally["refused for a second liquid"] += int(refused.sum())
+        tally.fail("draw", fluid, (status > OUT_OF_RANGE) & ~refused, inputs, status=status)
+        doubtful = refused.copy()
+        doubtful[refused] = ~confirms_second_liquid(fluid, {name: values[refused] for name, values in inputs.items()})
+        tally.fail("refusal", fluid, doubtful, inputs)
+        found.append({name: getattr(state, name)[state.ok] for name in PROPERTIES})
+    return {name: np.concatenate([block[name] for block in found]) for name in PROPERTIES}
+
+
+def has_inputs_to_rounding(fluid: fg.Fluid, state: fg.State, inputs: dict[str, np.ndarray]) -> np.ndarray:
+    """Whether a state has the given inputs to 11 digits, so that these inputs cannot fix it better.
+
+    It happens beside the bubble line at low pressure, where a trace of vapor changes the density but hardly h or s,
+    and inside the glide of a blend that is all but azeotropic.
+    """
+    if "q" in inputs or "rho" in inputs:
+        return np.zeros(state.T.shape, bool)
+    if set(inputs) == {"T", "p"}:
+        q = np.where(state.q >= 0, state.q, 1.0 * (state.rho < fluid.critical.rho))
+        return abs(solve_quietly(fluid, T=state.T, q=q)[0].p / inputs["p"] - 1) <= 1e-11
+    sizes = {"T": state.T, "p": state.p, "s": abs(state.s) + 2e3} | dict.fromkeys("hu", abs(state.h) + 2e3 * state.T)
+    return np.all([abs(getattr(state, name) - given) <= 1e-11 * sizes[name] for name, given in inputs.items()], axis=0)
+
+
+def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: Tally) -> None:
+    states, is_pure = draw_states(fluid, drawn, tally), len(fluid.components) == 1
+    for pair in INPUT_PAIRS:
+        saturated = ~np.isnan(states["q"])
+        fixed = saturated if "q" in pair else ~saturated if is_pure and pair == ("T", "p") else states["T"] > 0
+        known = {name: values[fixed] for name, values in states.items()}
+        inputs = {name: known[name] for name in pair}
+        back, status = solve_quietly(fluid, **inputs)
+        same = (abs(back.T / known["T"] - 1) <= T_TOLERANCE) & (abs(back.rho / known["rho"] - 1) <= RHO_TOLERANCE)
+        if pair == ("T", "h") or ("q" in pair and not is_pure):
+            # Another solution will do if it has both inputs. It should be the one at the lower p or T.
+            other, tolerance = ("T" if pair[0] == "p" else "p"), 1e-3 if pair[1] == "h" else 1e-7
+            has_both = abs(getattr(back, pair[1]) - known[pair[1]]) <= tolerance
+            is_higher = ~same & has_both & (getattr(back, other) > known[other] * (1 + 1e-6))
+            tally["that give the higher of two solutions"] += int(is_higher.sum())
+            same |= has_both
+        if pair == ("p", "rho") and not same.all():
+            # Some alpha functions rise again when very hot, so that an isochore passes a pressure twice.
+            again = solve_quietly(fluid, T=back.T, rho=back.rho)[0].p
+            same |= (known["T"] > back.T) & (abs(again / known["p"] - 1) <= 1e-9)
+        tally["round trips"] += same.size
+        unresolved = ~same & has_inputs_to_rounding(fluid, back, inputs)
+        tally["that differ but have both inputs to rounding"] += int(unresolved.sum())
+        same |= unresolved
+        notes = {"status": status, "T": known["T"], "p": known["p"], "q": known["q"], "rho": known["rho"]}
+        tally.fail("trip", fluid, ~same, inputs, **notes, got_T=back.T, got_rho=back.rho)
+        if not is_pure:
+            alike = (back.q >= 0) & (abs(back.liquid.rho / back.vapor.rho - 1) < 1e-5)
+            tally.fail("trivial", fluid, alike & (abs(back.T - fluid.critical.T) > 1e-2), inputs, **notes)
+
+
+def random_blends(count: int, rng: np.random.Generator, eos: str | None) -> Iterator[fg.Fluid]:
+    """Two to six of the refrigerants that named blends are made of, with fractions uniform on the simplex."""
+    names = sorted({name for blend in all_blends() for name in blend.components})
+    for _ in range(count):
+        chosen = rng.choice(names, rng.integers(2, 7), replace=False).tolist()
+        parts = 1 + rng.multinomial(1000 - len(chosen), rng.dirichlet(np.ones(len(chosen))))
+        yield fg.Fluid(dict(zip(chosen, parts / 1000, strict=True)), eos, basis="mass")
+
+
+def run(fluids: list[fg.Fluid], states: int, seed: int, draw=draws) -> Tally:
+    tally = Tally()
+    for k, fluid in enumerate(fluids):
+        round_trip(fluid, draw(fluid, -(-states // len(fluids)), np.random.default_rng([seed, k])), tally)
+    return tally
+
+
+def report(title: str, tally: Tally, examples: int) -> None:
+    counts = ", ".join(f"{count:,} {kind}" for kind, count in tally.items() if not kind.startswith("FAILED"))
+    print(f"{title}: {counts}, {sum(tally.failures.values())} failures {tally.failures or ''}")
+    print(*tally.examples[:: max(1, len(tally.examples) // examples)], sep="\n", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("kind", choices=["pure", "blends", "named", "random", "critical"])
+    parser.add_argument("--states", type=int)
+    parser.add_argument("--eos")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--examples", type=int, default=20, help="about how many failures to print")
+    options = parser.parse_args()
+    warnings.simplefilter("ignore", fg.FrigeosWarning)
+    if options.kind == "pure":
+        for eos in [options.eos] if options.eos else [equation.name for equation in all_cubics()]:
+            for title, quantum, share in ((eos, False, 1), (f"{eos}, helium and the hydrogens", True, 20)):
+                fluids = [fg.Fluid(r.name, eos) for r in all_fluids() if (r.omega <= QUANTUM_OMEGA) == quantum]
+                report(title, run(fluids, (options.states or 100_000) // share, options.seed), options.examples)
+        return
+    named = [fg.Fluid(blend.name, options.eos) for blend in all_blends()]
+    if options.kind == "critical":
+        report("near-critical", run(named, options.states or 20_000, options.seed, critical_draws), options.examples)
+        return
+    each = -(-(options.states or 1_000_000) // (len(all_blends()) + 200))
+    if options.kind != "random":
+        report("named blends", run(named, each * len(named), options.seed), options.examples)
+    if options.kind != "named":
+        mixed = list(random_blends(200, np.random.default_rng(options.seed), options.eos))
+        report("random blends", run(mixed, each * len(mixed), options.seed), options.examples)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Public functions that join the calculations with their reports."""

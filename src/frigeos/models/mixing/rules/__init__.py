@@ -1,0 +1,1 @@
+"""The mixing rules, a file for each."""

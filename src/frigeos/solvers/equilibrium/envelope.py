@@ -1,0 +1,124 @@
+"""The phase envelope of one composition, and the bubble and dew points that only it can find."""
+
+from math import exp, inf, log
+
+from frigeos.kernels import routine, vector
+from frigeos.models.interface import Model
+from frigeos.solvers.equilibrium.bubble_dew import (
+    BUBBLE,
+    DEW,
+    MISSING,
+    first_dew_point,
+    is_first_crossing,
+    saturation_point,
+)
+from frigeos.solvers.equilibrium.continuation import Bounds, set_bounds, trace
+from frigeos.solvers.equilibrium.curve import Curve, clear, crosses, reverse
+from frigeos.solvers.equilibrium.curve_points import insert_turning_points, locate
+from frigeos.solvers.equilibrium.newton import correct
+from frigeos.solvers.equilibrium.system import (
+    BETA,
+    FREE_SLOT,
+    LN_K,
+    LN_P,
+    LN_T,
+    System,
+    hold,
+    mean_of,
+    separation,
+    swap_phases,
+)
+from frigeos.solvers.log import ENVELOPE_SEARCH, enter
+from frigeos.solvers.numerics.linear import copy
+from frigeos.solvers.status import NO_TWO_PHASES, NOT_CONVERGED, OK
+
+LN_P_CEILING = log(2e8)
+
+_STARTS = (2.0, 3.0, 1.2, 5.0)  # how far in ln p below the mean critical pressure a trace may start
+_CORRECTIONS = 5  # of a point that is solved already
+_FIRST_COOLING = 0.01  # in ln T: the trace goes down at least so far, to have two nodes
+# A search goes down to this share of the mean critical temperature, and of the temperature that is asked for.
+_COLD_END, _BELOW_GIVEN = 0.35, 0.9
+_CLEARLY_APART = 0.05  # a point with a smaller separation may be the wrong one of two beside the critical point
+
+
+@routine
+def trace_envelope(model: Model, system: System, curve: Curve, T_min: float, start: float) -> bool:
+    """Trace from the cold end of the dew or bubble line, as `start` says, through the critical point if there is one.
+
+    In the curve, the first phase is always the bulk and β is zero.
+    """
+    n, bounds, solved = model.n, Bounds(), False
+    clear(curve)
+    ln_p = log(mean_of(n, system, model.pc))
+    for fall in _STARTS:
+        if start == DEW:
+            solved = first_dew_point(model, system, LN_P, ln_p - fall) != MISSING
+        else:
+            solved = saturation_point(model, system, LN_P, ln_p - fall, BUBBLE)
+        if solved:
+            break
+    if solved and start == DEW:
+        swap_phases(n, system.X)
+    hold(system, 1, BETA, 0.0)
+    if not (solved and correct(model, system, _CORRECTIONS, True)):
+        return False
+    set_bounds(bounds, min(log(T_min), system.X[LN_T] - _FIRST_COOLING), LN_P_CEILING, False)
+    trace(model, system, curve, bounds, -1.0)
+    reverse(LN_K + n, curve)
+    curve.parameter[0] = -1
+    # The step control reads the phases, so evaluate them where the trace goes on.
+    copy(LN_K + n, curve.X[curve.count - 1], system.X)
+    hold(system, FREE_SLOT, LN_P, system.X[LN_P])
+    correct(model, system, _CORRECTIONS, True)
+    trace(model, system, curve, bounds, 0.0)
+    insert_turning_points(model, system, curve, LN_T)
+    insert_turning_points(model, system, curve, LN_P)
+    return True
+
+
+@routine
+def _search_envelope(model: Model, system: System, curve: Curve, quantity: int, value: float, beta: float) -> int:
+    """The crossing of this kind at the lowest pressure, or at given p the one at the lowest temperature."""
+    n, other, best, lowest = model.n, LN_P if quantity == LN_T else LN_T, vector(), inf
+    T_min = min(_COLD_END * mean_of(n, system, model.Tc), _BELOW_GIVEN * exp(value) if quantity == LN_T else inf)
+    status = NOT_CONVERGED
+    enter(system.log, ENVELOPE_SEARCH)
+    for start in (DEW, BUBBLE):
+        if not trace_envelope(model, system, curve, T_min, start):
+            continue
+        status = NO_TWO_PHASES
+        for k in range(1, curve.count):
+            same_kind_as_start = curve.critical < 0 or k <= curve.critical
+            if (start == beta) == same_kind_as_start and crosses(curve, k, quantity, value):
+                if not locate(model, system, curve, k, quantity, value):
+                    return NOT_CONVERGED
+                if system.X[other] < lowest:
+                    lowest = system.X[other]
+                    copy(LN_K + n, system.X, best)
+        if curve.critical >= 0 and (lowest < inf or value > curve.X[curve.count - 1, quantity]):
+            break
+    if lowest == inf:
+        return status
+    copy(LN_K + n, best, system.X)
+    if beta == DEW:
+        swap_phases(n, system.X)
+    return OK
+
+
+@routine
+def boundary_point(model: Model, system: System, quantity: int, value: float, beta: float) -> int:
+    """A status, and in `system.X` the bubble or dew point at ln T or ln p, with the liquid first."""
+    n, found = model.n, vector()
+    if beta == DEW:
+        solved = first_dew_point(model, system, quantity, value) != MISSING
+    else:
+        solved = saturation_point(model, system, quantity, value, beta)
+    if solved and separation(n, system.X) > _CLEARLY_APART and is_first_crossing(n, system, quantity):
+        return OK
+    copy(LN_K + n, system.X, found)
+    status = _search_envelope(model, system, system.envelope, quantity, value, beta)
+    if status != OK and solved:
+        copy(LN_K + n, found, system.X)
+        return OK
+    return status

@@ -1,0 +1,29 @@
+"""How arrays of states are laid out, and how their inputs per kilogram become the solvers' own."""
+
+from math import inf, isfinite, nan
+
+from frigeos.kernels import inline
+from frigeos.solvers.equilibrium.system import BETA, ENERGY, ENTHALPY, ENTROPY, QUALITY, VOLUME
+from frigeos.solvers.states.records import FluidData
+
+# The rows of a result, each with an entry for every point. BETA_ROW is NaN in one phase. Only a blend has the rows
+# from LN_V_ROW on (the liquid's ln v, ln(vV/vL), and each ln K), and only in two phases.
+T_ROW, P_ROW, RHO_ROW, BETA_ROW, LN_V_ROW, LN_RATIO_ROW, LN_K_ROW = range(7)
+
+PENDING = -1
+"""The status of a point that a quicker kernel has left for this one."""
+
+
+def row_count(n: int) -> int:
+    return BETA_ROW + 1 if n == 1 else LN_K_ROW + n
+
+
+@inline
+def molar_input(fluid: FluidData, M: float, quantity: int, value: float) -> float:
+    """A user's T, p, rho, h, s, u or q in the solvers' terms, or NaN if it is not valid."""
+    if quantity in (ENTHALPY, ENERGY, ENTROPY):
+        value = value * (M / fluid.model.R) - (fluid.s_zero if quantity == ENTROPY else fluid.h_zero)
+        return value if isfinite(value) else nan
+    if quantity in (QUALITY, BETA):
+        return value if 0 <= value <= 1 else nan
+    return nan if not 0 < value < inf else M / value if quantity == VOLUME else value

@@ -1,0 +1,89 @@
+"""Running the equilibrium kernels over arrays. Each gives a row and a status for every point, and never raises."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from frigeos.base.numbers import Floats
+from frigeos.solvers.equilibrium.batch import (
+    BETA_COLUMN,
+    LIQUID_COLUMN,
+    VAPOR_COLUMN,
+    X_COLUMN,
+    boundary_points,
+    flashes,
+    row_size,
+    tie_line_rows,
+)
+from frigeos.solvers.equilibrium.binary import MAX_TIE_LINES
+from frigeos.solvers.equilibrium.bubble_dew import BUBBLE, DEW
+from frigeos.solvers.equilibrium.curve import Curve
+from frigeos.substances.core.engine import QUANTITIES, blend_chunk
+from frigeos.substances.core.phase_names import may_be_liquid, name_phases
+from frigeos.substances.core.workspace import solve_points, workspace
+from frigeos.substances.definition.resolved import Definition
+from frigeos.substances.inputs import Status, describe
+
+_SHARES = {"bubble": BUBBLE, "dew": DEW}
+
+
+def _solve(
+    definition: Definition, job: str, kernel: Callable[..., object], z: Floats, given: dict[str, Floats]
+) -> tuple[Floats, Status]:
+    count, n = z.shape
+    rows, status = np.empty((count, row_size(n))), np.empty(count, np.int8)
+    arrays: Any = z, *given.values(), rows, status
+    solve_points(
+        lambda k, length: kernel(length, *(array[k:] for array in arrays)),
+        status,
+        blend_chunk(n),
+        lambda k: f"the {job} of {definition.describe(z[k])} at {describe(**{q: a[k] for q, a in given.items()})}",
+    )
+    return rows, status
+
+
+def solve_boundaries(definition: Definition, kind: str, z: Floats, given: dict[str, Floats]) -> tuple[Floats, Status]:
+    """The "bubble" or "dew" points of the rows of z, at given T or p."""
+    model, quantity, beta = definition.model, QUANTITIES[next(iter(given))], _SHARES[kind]
+
+    def kernel(*arrays: Any) -> None:
+        boundary_points(model, workspace(), quantity, beta, *arrays)
+
+    return _solve(definition, f"{kind} point", kernel, z, given)
+
+
+def solve_flashes(definition: Definition, z: Floats, given: dict[str, Floats]) -> tuple[Floats, Status]:
+    """At given T and p. A lone phase is in the place that its name says; a supercritical one goes by its density."""
+    model, n = definition.model, z.shape[1]
+    rows, status = _solve(definition, "flash", lambda *arrays: flashes(model, workspace(), *arrays), z, given)
+    liquid, vapor = rows[:, LIQUID_COLUMN], rows[:, VAPOR_COLUMN]
+    lone = np.flatnonzero(np.isnan(liquid) != np.isnan(vapor))
+    lone = lone[may_be_liquid(definition, z[lone], np.fmax(liquid, vapor)[lone])] if lone.size else lone
+    if lone.size:
+        names = name_equilibria(definition, rows[lone])
+        moved = lone[names == np.where(np.isnan(liquid[lone]), "liquid", "vapor")]
+        x, y = np.arange(X_COLUMN, X_COLUMN + 2 * n).reshape(2, n)
+        one, other = [LIQUID_COLUMN, *x], [VAPOR_COLUMN, *y]
+        rows[np.ix_(moved, one + other)] = rows[np.ix_(moved, other + one)]
+        rows[moved, BETA_COLUMN] = 1 - rows[moved, BETA_COLUMN]
+    return rows, status
+
+
+def name_equilibria(definition: Definition, rows: Floats) -> Any:
+    T, p, liquid, vapor, beta = rows[:, :X_COLUMN].T
+    x, y, _ = np.split(rows[:, X_COLUMN:], 3, axis=1)
+    is_lone = np.isnan(liquid) != np.isnan(vapor)
+    return name_phases(definition, np.fmax(x, y), T, p, np.fmax(liquid, vapor), np.where(is_lone, np.nan, beta))
+
+
+def solve_tie_lines(definition: Definition, T: Floats, p: Floats) -> tuple[Floats, Status]:
+    """A binary's, with `MAX_TIE_LINES` rows a point, NaN where unused. Quickest when equal T are neighbors."""
+    model, rows, status = definition.model, np.empty((T.size, MAX_TIE_LINES, row_size(2))), np.empty(T.size, np.int8)
+    solve_points(
+        lambda k, count: tie_line_rows(model, workspace(), Curve(), count, T[k:], p[k:], rows[k:], status[k:]),
+        status,
+        256,
+        lambda k: f"the tie lines of {definition.label} at {describe(T=T[k], p=p[k])}",
+    )
+    return rows.reshape(-1, row_size(2)), status

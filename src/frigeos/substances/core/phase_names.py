@@ -1,0 +1,31 @@
+"""What a state is called."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from frigeos.base.numbers import Floats
+from frigeos.solvers.equilibrium.critical_point import LARGEST_CRITICAL_VOLUME
+from frigeos.substances.core.critical import COLDEST_CRITICAL, component_means, critical_points, distinct_rows
+from frigeos.substances.definition.resolved import Definition
+
+
+def name_phases(definition: Definition, z: Floats, T: Floats, p: Floats, rho: Floats, beta: Floats) -> NDArray[np.str_]:
+    """A name for each point, from its row of z, its molar density and its vapor fraction, which is NaN in one phase.
+
+    One phase is supercritical above both its critical temperature and pressure. It is a liquid if it is no hotter
+    and is denser than its critical point, and otherwise a vapor. A failed point has an empty name.
+    """
+    names = np.select([np.isnan(T), beta == 0, (beta > 0) & (beta < 1)], ["", "liquid", "two-phase"], "vapor")
+    names, lone = names.astype("U13"), np.isnan(beta) & ~np.isnan(T)
+    Tc, pc, rho_c = critical = component_means(definition.model, z)
+    if (warm := lone & (COLDEST_CRITICAL * Tc < T)).any():
+        distinct, places = distinct_rows(z[warm])
+        critical[:, warm] = critical_points(definition, distinct, means_if_none=True)[:, places]
+    names[lone & (Tc >= T) & (rho > rho_c)] = "liquid"
+    names[lone & (Tc < T) & (p > pc)] = "supercritical"
+    return names
+
+
+def may_be_liquid(definition: Definition, z: Floats, rho: Floats) -> NDArray[np.bool_]:
+    """A lighter phase is lighter than any critical point that could be found."""
+    return rho * LARGEST_CRITICAL_VOLUME > component_means(definition.model, z)[2]

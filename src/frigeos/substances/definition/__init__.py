@@ -1,0 +1,1 @@
+"""What defines a model: components, compositions, the resolved choice of equation and rule, and model files."""
