@@ -1,15 +1,12 @@
 """The compiler and its cache, tried in fresh processes on a small module of the test's own."""
 
-import os
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
-from frigeos.kernels import compiler, loading
-from frigeos.kernels.cache import sources
+from frigeos.kernels import compiler, machine
+from frigeos.kernels.checking import CHECKED
 from frigeos.solvers.pure import block, isobaric, isothermal
 
 MODULE = """
@@ -32,41 +29,32 @@ def both(count: int, x: Vector, logs: Vector, exps: Vector) -> None:
 USE = "import sys, sample; print(sample.scaled(2.0), 'numba' in sys.modules)"
 
 
-@pytest.fixture
-def run(tmp_path):
+@pytest.fixture(autouse=True)
+def sample(tmp_path):
     (tmp_path / "sample.py").write_text(MODULE.format(factor=3.0))
-
-    def run(program=USE, cache="cache"):
-        environment = os.environ | {"FRIGEOS_CACHE": str(tmp_path / cache), "PYTHONDONTWRITEBYTECODE": "1"}
-        done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=environment, capture_output=True)
-        assert done.returncode == 0, done.stderr
-        return done.stdout.decode().split(), done.stderr.decode()
-
-    return run
 
 
 def test_the_first_run_compiles_and_says_so_once(run):
-    printed, notice = run()
+    printed, notice = run(USE)
     assert printed == ["6.0", "True"] and notice.count("compiling") == 1
-    printed, notice = run()
-    assert (printed[0], notice) == ("6.0", "")
-    assert printed[1] == str(sys.platform != "linux")
+    printed, notice = run(USE)
+    assert (printed, notice) == (["6.0", "False"], "")
 
 
 def test_two_processes_may_start_at_once_and_damage_is_mended(run, tmp_path):
     with ThreadPoolExecutor(2) as pool:
-        assert [printed[0] for printed, _ in pool.map(lambda _: run(), range(2))] == ["6.0", "6.0"]
+        assert [printed[0] for printed, _ in pool.map(lambda _: run(USE), range(2))] == ["6.0", "6.0"]
     stored = list((tmp_path / "cache").iterdir())
     assert len(stored) == 2
     for path in stored:
         path.write_bytes(path.read_bytes()[:-9])
-    assert run()[0] == ["6.0", "True"]
+    assert run(USE)[0] == ["6.0", "True"]
 
 
 def test_an_upgrade_under_a_running_program_leaves_no_stale_code(run):
     upgrade = f"import sample; open('sample.py', 'w').write({MODULE.format(factor=5.0)!r}); print(sample.scaled(2.0))"
     assert run(upgrade)[0] == ["6.0"]
-    assert run()[0][0] == "10.0"
+    assert run(USE)[0][0] == "10.0"
 
 
 @pytest.mark.parametrize(("python", "in_process"), [("sys.executable", False), ("'/missing/python'", True)])
@@ -79,11 +67,24 @@ sys.executable = {python}
 leaf = min((one for one in all_routines() if not one.callees()), key=lambda one: len(one.function.__code__.co_code))
 print(load(leaf) > 0, "numba.core.cpu" in sys.modules, "NUMBA_OPT" in os.environ)
 """
-    assert run(program)[0] == ["True", str(in_process or sys.platform != "linux"), "False"]
+    assert run(program)[0] == ["True", str(in_process), "False"]
 
 
-def test_a_routine_depends_on_all_that_is_inlined_into_it():
-    assert {"frigeos.models.cubic", "frigeos.kernels.compiler"} <= set(sources(isothermal.__name__))
+def test_this_process_makes_the_code_of_a_worker_and_leaves_the_users_numba_alone(run, tmp_path):
+    program = """
+import sys, numba
+from frigeos.cli.compile import all_routines
+from frigeos.kernels.loading import load_all
+sys.frozen = {frozen}
+power = numba.njit(lambda x, n: x**n)
+power(2.0, 3)
+load_all([one for one in all_routines() if one.symbol.startswith("frigeos.solvers.linear.")])
+print("frigeos.kernels.compiler" in sys.modules, int(numba.config.OPT), numba.njit(lambda x, n: x**n + 1)(2.0, 3))
+"""
+    assert run(program.format(frozen=False), cache="workers")[0] == ["False", "3", "9.0"]
+    assert run(program.format(frozen=True), cache="here", NUMBA_DEBUGINFO="1")[0] == ["True", "3", "9.0"]
+    workers, here = ({path.name: path.read_bytes() for path in (tmp_path / n).iterdir()} for n in ("workers", "here"))
+    assert workers and workers == here
 
 
 def test_without_any_writable_folder_it_warns_and_answers(run, tmp_path):
@@ -107,10 +108,10 @@ print(np.isnan(logs[x < 0]).all() and np.isnan(exps[~moderate]).all())
     assert np.array(errors, float).max() < 5e-16 and refused == "True"
 
 
+@pytest.mark.skipif(CHECKED, reason="checked loops are not vectorized")
 @pytest.mark.parametrize("routine", [block.block_helmholtz, isothermal.solve_at_temperature, isobaric._newton_step])
 def test_block_loops_become_vector_instructions(routine):
-    loading.load(routine)
-    code = str(compiler.optimized_module(routine, loading.target_machine()))
+    code = str(compiler.optimized_module(routine, machine.target_machine()))
     divisions = [line for line in code.splitlines() if " fdiv " in line]
     assert any("x double>" in line for line in divisions)
     assert "@llvm.log" not in code and "@log(" not in code

@@ -5,11 +5,12 @@ An `inline` function is copied into its callers, and also runs as plain Python. 
 routine its first argument holds. All work on numbers, `Vector`s, `Matrix`es and `Record`s.
 
 Inside compiled code `vector()`, `matrix()` and `SomeRecord()` take uninitialized stack memory, so kernels never
-allocate and are safe in any number of threads. Indices are not checked.
+allocate and are safe in any number of threads. Indices are checked only if FRIGEOS_CHECKED is 1.
 """
 
+from frigeos.kernels.definitions import inline
 from frigeos.kernels.dispatch import Implementation
-from frigeos.kernels.functions import dispatched, inline, routine, vectorized
+from frigeos.kernels.functions import dispatched, routine, vectorized
 from frigeos.kernels.memory import REFERENCE, WIDTH, Address, Codes, Matrix, Record, Vector, at, matrix, vector
 
 __all__ = [

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from frigeos.kernels.functions import Dispatched, Routine
+from frigeos.kernels.loading import load_all
 from frigeos.kernels.memory import Record
 
 
@@ -21,8 +22,6 @@ class Implementation:
 
     @cached_property
     def _slots_and_addresses(self) -> tuple[Any, Any]:
-        from frigeos.kernels.loading import load_all
-
         slots = [declared.parameters[0].layout[declared.function.__name__].start for declared in self.routines]
         return np.array(slots), np.array(load_all(list(self.routines.values())), np.uint64)
 

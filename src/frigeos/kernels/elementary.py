@@ -2,7 +2,7 @@
 
 from math import inf, nan
 
-from frigeos.kernels.functions import inline
+from frigeos.kernels.definitions import inline
 from frigeos.kernels.lowering import from_bits, to_bits
 
 # ln 2 in two parts, the first so short that its product with any exponent is exact.

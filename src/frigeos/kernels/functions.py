@@ -1,88 +1,34 @@
-"""The decorators that mark a function for compilation."""
+"""The decorators that mark a function for compilation, and let Python call the result."""
 
 import ctypes
-import inspect
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
-from typing import Any, Generic, ParamSpec, TypeVar
+from functools import cached_property
+from typing import Any, Generic
 
 import numpy as np
 
-from frigeos.kernels.cache import sources
-from frigeos.kernels.memory import kind_of
-
-P = ParamSpec("P")
-T = TypeVar("T")
-
-_C_TYPES = {float: ctypes.c_double, int: ctypes.c_int64, None: None}
-_ARRAY_TYPES = {"vector": np.float64, "matrix": np.float64, "codes": np.int8}
+from frigeos.kernels.checking import CHECKED, checked_function
+from frigeos.kernels.definitions import Definition, DispatchedDefinition, P, RoutineDefinition, T
+from frigeos.kernels.loading import load
+from frigeos.kernels.memory import ELEMENT_TYPES, SCALAR_TYPES, kind_of
 
 
-def inline(function: Callable[P, T]) -> Callable[P, T]:
-    """Mark a small function that is compiled into each of its callers."""
-    function.__dict__["is_inline"] = True
-    return function
-
-
-class Compiled(Generic[P, T]):
-    """A function whose annotations are its machine signature."""
-
-    def __init__(self, function: Callable[P, T]) -> None:
-        update_wrapper(self, function)
-        self.function: Any = function
-        self.symbol = f"{function.__module__}.{function.__name__}"
-        annotations = inspect.get_annotations(function)
-        self.returns = annotations.pop("return")
-        self.parameters = [kind_of(annotation) for annotation in annotations.values()]
-
-    def _at(self, address: int) -> Any:
-        parameters: Any = [_C_TYPES.get(kind, ctypes.c_void_p) for kind in self.parameters]
-        return ctypes.CFUNCTYPE(_C_TYPES[kind_of(self.returns)], *parameters)(address)
-
-    def _pointer_to(self, value: Any, kind: Any) -> Any:
-        if not isinstance(value, np.ndarray) or kind not in _ARRAY_TYPES:
-            return value
-        if value.dtype != _ARRAY_TYPES[kind] or not value.flags.c_contiguous:
-            raise TypeError(f"{self.symbol} needs contiguous arrays of {_ARRAY_TYPES[kind].__name__}")
-        return value.ctypes.data
-
-
-class Dispatched(Compiled[P, T]):
-    """A function without code of its own: its first argument is a record that holds the address of a routine."""
-
+class Dispatched(DispatchedDefinition, Generic[P, T]):
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
-        code = self._at(getattr(args[0], self.function.__name__))
-        return code(*map(self._pointer_to, args, self.parameters), **kwargs)
+        code = _function_at(getattr(args[0], self.function.__name__), self)
+        return code(*_arguments(self, args), **kwargs)
 
 
-class Routine(Compiled[P, T]):
+class Routine(RoutineDefinition, Generic[P, T]):
     """A function that is compiled on first use."""
-
-    def __init__(self, function: Callable[P, T], vectorize: bool) -> None:
-        super().__init__(function)
-        self.vectorize = vectorize
-        sources(function.__module__)
 
     @cached_property
     def native(self) -> Any:
-        """The machine code as a C function, which takes addresses for arrays and releases the GIL."""
-        from frigeos.kernels.loading import load
-
-        return self._at(load(self))
+        """The machine code as a C function, which takes ctypes arrays or addresses for arrays and releases the GIL."""
+        return _function_at(load(self), self)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
-        return self.native(*map(self._pointer_to, args, self.parameters), **kwargs)
-
-    def callees(self) -> list["Routine[Any, Any]"]:
-        """The routines that this one calls, directly or from inline functions."""
-        found, pending = [], [self.function]
-        for function in pending:
-            for value in map(function.__globals__.get, function.__code__.co_names):
-                if isinstance(value, Routine):
-                    found.append(value)
-                elif getattr(value, "is_inline", False) and value not in pending:
-                    pending.append(value)
-        return found
+        return self.native(*_arguments(self, args), **kwargs)
 
 
 def routine(function: Callable[P, T]) -> Routine[P, T]:
@@ -98,3 +44,21 @@ def vectorized(function: Callable[P, T]) -> Routine[P, T]:
 def dispatched(function: Callable[P, T]) -> Dispatched[P, T]:
     """Declare a function that each record provides for itself, through `Implementation`. The body is not used."""
     return Dispatched(function)
+
+
+def _function_at(address: int, definition: Definition) -> Any:
+    if CHECKED:
+        return checked_function(address, definition)
+    parameters: Any = [SCALAR_TYPES.get(kind, ctypes.c_void_p) for kind in definition.parameters]
+    return ctypes.CFUNCTYPE(SCALAR_TYPES[kind_of(definition.returns)], *parameters)(address)
+
+
+def _arguments(definition: Definition, values: tuple[Any, ...]) -> list[Any]:
+    """The values with addresses in place of arrays. Checked code takes the arrays themselves, for their lengths."""
+    arguments = list(values)
+    for k, (value, kind) in enumerate(zip(values, definition.parameters, strict=True)):
+        if isinstance(value, np.ndarray) and kind in ELEMENT_TYPES:
+            if value.dtype != ELEMENT_TYPES[kind] or not value.flags.c_contiguous:
+                raise TypeError(f"{definition.symbol} needs contiguous arrays of {ELEMENT_TYPES[kind]}")
+            arguments[k] = value if CHECKED else value.ctypes.data
+    return arguments

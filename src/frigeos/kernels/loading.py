@@ -1,106 +1,99 @@
-"""Bringing routines into the process: from the cache where possible, which spares importing Numba."""
+"""Bringing routines into the process: from the cache where possible, which spares importing Numba.
+
+Whatever needs llvmlite or Numba is imported late, where a broken installation can be explained.
+"""
 
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
-
-import llvmlite
-import llvmlite.binding as llvm
 
 from frigeos.base.errors import warn
-from frigeos.kernels import cache as disk
-from frigeos.kernels.functions import Routine
+from frigeos.kernels.cache import folders, read_code, write_code
+from frigeos.kernels.definitions import RoutineDefinition, is_shipped
+from frigeos.kernels.failures import explained
+from frigeos.kernels.fingerprints import is_compiler_unchanged
 
 _lock = threading.RLock()
-_addresses: dict[str, int] = {}
+_addresses: dict[RoutineDefinition, int] = {}
 
 if hasattr(os, "register_at_fork"):
     # A child must not inherit a half-loaded routine, or a lock whose holder is gone.
     os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
-def load(routine: Routine[Any, Any]) -> int:
+def load(routine: RoutineDefinition) -> int:
     """The address of a routine's machine code, after loading all that it calls."""
     return load_all([routine])[0]
 
 
-def load_all(routines: list[Routine[Any, Any]]) -> list[int]:
+def load_all(routines: Sequence[RoutineDefinition]) -> list[int]:
     """The same for several, which are then compiled side by side."""
     with _lock:
-        needed = {cache_name(one): one for one in _with_callees(routines)}
-        codes = {name: code for name in needed if (code := disk.read(name))}
-        codes |= _compile([one for name, one in needed.items() if name not in codes])
-        for name, one in needed.items():
-            _link(one, codes.get(name) or _compile_here(one))
-        return [_addresses[routine.symbol] for routine in routines]
+        names = _not_loaded(routines)
+        codes = {name: code for name in names.values() if (code := read_code(name))}
+        codes |= _compile([one for one, name in names.items() if name not in codes])
+        for one, name in names.items():
+            _link(one, codes.get(name) or _compile_here(one, name))
+        return [_addresses[routine] for routine in routines]
 
 
-def compile_ahead(routines: list[Routine[Any, Any]]) -> Iterator[str]:
+def compile_ahead(routines: Sequence[RoutineDefinition]) -> Iterator[str]:
     """Put all that is missing into the cache, yielding the name of each piece as it is done."""
-    for name, _ in _compile([one for one in _with_callees(routines) if disk.read(cache_name(one)) is None]):
+    for name, _ in _compile([one for one, name in _not_loaded(routines).items() if read_code(name) is None]):
         yield name
 
 
-def cache_name(routine: Routine[Any, Any]) -> str:
-    machine = " ".join([llvmlite.__version__, *_processor()])
-    return f"{routine.symbol}-{disk.fingerprint(routine.function.__module__, machine)}.o"
+def _not_loaded(routines: Sequence[RoutineDefinition]) -> dict[RoutineDefinition, str]:
+    """The cache names of these and their callees, each after all that it calls."""
+    with explained("load llvmlite"):
+        from frigeos.kernels.machine import cache_name
 
+    names: dict[RoutineDefinition, str] = {}
 
-def declare_callees(routine: Routine[Any, Any]) -> None:
-    """Let Numba link a routine that is only compiled, never run, in this process."""
-    for callee in routine.callees():
-        llvm.add_symbol(callee.symbol, 1)
-
-
-def _with_callees(routines: list[Routine[Any, Any]]) -> list[Routine[Any, Any]]:
-    """Those not yet loaded, each after all that it calls."""
-    ordered: dict[str, Routine[Any, Any]] = {}
-
-    def visit(routine: Routine[Any, Any]) -> None:
-        if routine.symbol not in ordered and routine.symbol not in _addresses:
+    def visit(routine: RoutineDefinition) -> None:
+        if routine not in names and routine not in _addresses:
             for callee in routine.callees():
                 visit(callee)
-            ordered[routine.symbol] = routine
+            with explained(f"look up {routine.symbol}"):
+                names[routine] = cache_name(routine)
 
     for routine in routines:
         visit(routine)
-    return list(ordered.values())
+    return names
 
 
-def _link(routine: Routine[Any, Any], code: bytes) -> None:
-    engine = _engine()
-    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-    engine.finalize_object()
-    address = engine.get_function_address(routine.symbol)
-    llvm.add_symbol(routine.symbol, address)
-    _addresses[routine.symbol] = address
+def _link(routine: RoutineDefinition, code: bytes) -> None:
+    with explained(f"link {routine.symbol}"):
+        from frigeos.kernels.linking import link
+
+        _addresses[routine] = link(routine.symbol, code, {one.symbol: _addresses[one] for one in routine.callees()})
 
 
-def _compile(routines: list[Routine[Any, Any]]) -> Iterator[tuple[str, bytes]]:
-    """Workers name their code by the sources that they read, so after an upgrade it is not mistaken for ours."""
+def _compile(routines: list[RoutineDefinition]) -> Iterator[tuple[str, bytes]]:
+    """Workers name their code by what they imported, so after an upgrade it is not mistaken for ours."""
     if routines:
         _announce()
         from frigeos.kernels.workers import compile_elsewhere
 
-        for name, code in compile_elsewhere([one.symbol for one in routines if one.symbol.startswith("frigeos.")]):
+        for name, code in compile_elsewhere([one.symbol for one in routines if is_shipped(one.function)]):
             _store(name, code)
             yield name, code
 
 
-def _compile_here(routine: Routine[Any, Any]) -> bytes:
-    from frigeos.kernels.compiler import compile_routine
+def _compile_here(routine: RoutineDefinition, name: str) -> bytes:
+    with explained(f"compile {routine.symbol}"):
+        from frigeos.kernels.compiler import compile_routine
 
-    code = compile_routine(routine, target_machine())
-    if disk.is_unchanged(routine.function.__module__):
-        _store(cache_name(routine), code)
+        code = compile_routine(routine)
+    if is_compiler_unchanged():
+        _store(name, code)
     return code
 
 
 def _store(name: str, code: bytes) -> None:
-    if not disk.write(name, code):
+    if not write_code(name, code):
         _warn_unwritable()
 
 
@@ -112,33 +105,4 @@ def _announce() -> None:
 
 @cache
 def _warn_unwritable() -> None:
-    warn(f"cannot write to {disk.folders()[0]}, so every run compiles anew; set FRIGEOS_CACHE to a writable folder")
-
-
-@cache
-def _processor() -> tuple[str, str, str]:
-    try:
-        features = llvm.get_host_cpu_features().flatten()
-    except RuntimeError:
-        features = ""
-    return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
-
-
-def target_machine() -> Any:
-    """A code generator for this processor."""
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    triple, cpu, features = _processor()
-    target = llvm.Target.from_triple(triple)
-    relocation = "static" if target.name.startswith("x86") else "pic" if target.name.startswith("ppc") else "default"
-    return target.create_target_machine(cpu, features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
-
-
-@cache
-def _engine() -> Any:
-    if sys.platform != "linux":
-        # Elsewhere the C library's mathematics is not always visible to the linker; Numba's set-up registers it.
-        from numba import njit
-
-        njit("void()")(lambda: None)
-    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+    warn(f"cannot write to {folders()[0]}, so every run compiles anew; set FRIGEOS_CACHE to a writable folder")

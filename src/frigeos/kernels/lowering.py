@@ -1,4 +1,4 @@
-"""Teaches Numba vectors, matrices and records as bare pointers: no reference counts, no shapes, quick to compile."""
+"""Teaches Numba vectors, matrices and records: no reference counts, no shapes, quick to compile."""
 
 import operator
 from functools import cache
@@ -25,21 +25,29 @@ from numba.extending import (
     register_model,
 )
 
+from frigeos.kernels.access import BareAccess, CheckedAccess
+from frigeos.kernels.checking import CHECKED
 from frigeos.kernels.memory import WIDTH, Record, kind_of
 
 _DOUBLE, _INTEGER = ir.DoubleType(), ir.IntType(64)
 _POINTER = _DOUBLE.as_pointer()
+_access = CheckedAccess() if CHECKED else BareAccess()
 
 
-class MatrixType(types.Type):
-    def __init__(self) -> None:
-        super().__init__("frigeos.Matrix")
+class ArrayType(types.Type):
+    def __init__(self, name: str, element: Any) -> None:
+        self.element = element
+        super().__init__(f"frigeos.{name}")
 
 
 class RecordType(types.Type):
     def __init__(self, record: type[Record]) -> None:
         self.record = record
         super().__init__(f"{record.__module__}.{record.__name__}")
+
+    @property
+    def key(self) -> Any:
+        return self.record  # not its name, which a notebook may give to another layout
 
     def can_convert_to(self, context: Any, other: Any) -> Any:
         return Conversion.safe if isinstance(other, RecordType) and issubclass(self.record, other.record) else None
@@ -50,22 +58,17 @@ def _as_base(context: Any, builder: Any, own: RecordType, base: RecordType, reco
     return record
 
 
-@register_model(MatrixType)
-@register_model(RecordType)
-class _PointerModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, front_type: Any) -> None:
-        super().__init__(manager, front_type, _POINTER)
+register_model(RecordType)(lambda manager, record: models.PrimitiveModel(manager, record, _POINTER))
+register_model(ArrayType)(lambda manager, array: _access.model(manager, array, array.element))
 
-
-VECTOR = types.CPointer(types.float64)
-MATRIX = MatrixType()
+VECTOR, MATRIX = ArrayType("Vector", types.float64), ArrayType("Matrix", types.float64)
 _TYPES = {
     float: types.float64,
     int: types.int64,
     None: types.void,
     "vector": VECTOR,
     "matrix": MATRIX,
-    "codes": types.CPointer(types.int8),
+    "codes": ArrayType("Codes", types.int8),
 }
 
 
@@ -90,13 +93,22 @@ def _field_pointer(builder: Any, record: Any, field: Any) -> Any:
     return builder.bitcast(pointer, _INTEGER.as_pointer()) if field.kind is int else pointer
 
 
+def _block(builder: Any, kind: Any, pointer: Any, slot_count: int) -> Any:
+    """The vector, matrix or record that fills these slots."""
+    if isinstance(kind, RecordType):
+        return pointer
+    return _access.array(builder, pointer, _INTEGER(slot_count // WIDTH if kind == MATRIX else slot_count))
+
+
 @lower_getattr_generic(RecordType)
 def _read_field(context: Any, builder: Any, owner: RecordType, record: Any, name: str) -> Any:
     field = owner.record.layout[name]
     pointer = _field_pointer(builder, record, field)
     if field.is_reference:
         return builder.load(builder.bitcast(pointer, _POINTER.as_pointer()))
-    return builder.load(pointer) if field.kind in (float, int) else pointer
+    if field.kind in (float, int):
+        return builder.load(pointer)
+    return _block(builder, numba_type(field.kind), pointer, field.size)
 
 
 @lower_setattr_generic(RecordType)
@@ -109,38 +121,57 @@ def _write_field(context: Any, builder: Any, signature: Any, args: Any, name: st
 _CELL = types.UniTuple(types.int64, 2)
 
 
+def _index_type(array: Any, index: Any) -> Any:
+    if not isinstance(array, ArrayType):
+        return None
+    if isinstance(index, types.Integer):
+        return types.int64
+    return _CELL if array == MATRIX else None
+
+
 @infer_global(operator.getitem)
-class _MatrixRead(AbstractTemplate):
+class _Read(AbstractTemplate):
     def generic(self, args: Any, keywords: Any) -> Any:
-        if args[0] != MATRIX:
+        array, index = args[0], _index_type(*args)
+        if index is None:
             return None
-        return VECTOR(MATRIX, types.int64) if isinstance(args[1], types.Integer) else types.float64(MATRIX, _CELL)
+        return (VECTOR if array == MATRIX and index != _CELL else array.element)(array, index)
 
 
 @infer_global(operator.setitem)
-class _MatrixWrite(AbstractTemplate):
+class _Write(AbstractTemplate):
     def generic(self, args: Any, keywords: Any) -> Any:
-        return types.void(MATRIX, _CELL, types.float64) if args[0] == MATRIX else None
+        array, index = args[0], _index_type(*args[:2])
+        if index is None or (array == MATRIX and index != _CELL):
+            return None
+        return types.void(array, index, array.element)
 
 
-@lower_builtin(operator.getitem, MatrixType, types.Integer)
-def _row(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return builder.gep(args[0], [builder.mul(args[1], _INTEGER(WIDTH))], inbounds=True)
+def _row(context: Any, builder: Any, matrix: Any, row: Any) -> Any:
+    first = _access.checked_pointer(context, builder, matrix, row, "row")
+    return _block(builder, VECTOR, builder.gep(first, [builder.mul(row, _INTEGER(WIDTH))], inbounds=True), WIDTH)
 
 
-def _cell_pointer(builder: Any, matrix: Any, cell: Any) -> Any:
-    row, column = cgutils.unpack_tuple(builder, cell)
-    return builder.gep(_row(None, builder, None, (matrix, row)), [column], inbounds=True)
+def _element_pointer(context: Any, builder: Any, kind: ArrayType, array: Any, index: Any) -> Any:
+    if kind != MATRIX:
+        return builder.gep(_access.checked_pointer(context, builder, array, index, "index"), [index])
+    row, column = cgutils.unpack_tuple(builder, index)
+    first = _access.checked_pointer(context, builder, _row(context, builder, array, row), column, "column")
+    return builder.gep(first, [column], inbounds=True)
 
 
-@lower_builtin(operator.getitem, MatrixType, _CELL)
-def _read_cell(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return builder.load(_cell_pointer(builder, *args))
+@lower_builtin(operator.getitem, ArrayType, types.int64)
+@lower_builtin(operator.getitem, ArrayType, _CELL)
+def _read(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    if signature.return_type == VECTOR:
+        return _row(context, builder, *args)
+    return builder.load(_element_pointer(context, builder, signature.args[0], *args))
 
 
-@lower_builtin(operator.setitem, MatrixType, _CELL, types.float64)
-def _write_cell(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    builder.store(args[2], _cell_pointer(builder, *args[:2]))
+@lower_builtin(operator.setitem, ArrayType, types.int64, types.Number)
+@lower_builtin(operator.setitem, ArrayType, _CELL, types.Number)
+def _write(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    builder.store(args[2], _element_pointer(context, builder, signature.args[0], *args[:2]))
     return context.get_dummy_value()
 
 
@@ -149,8 +180,7 @@ def stack_allocator(result: Any, slot_count: int) -> Any:
     """A compiled function that returns uninitialized memory in its caller's frame."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        with builder.goto_entry_block():
-            return builder.alloca(_DOUBLE, size=slot_count)
+        return _block(builder, result, _access.allocate(builder, slot_count), slot_count)
 
     return intrinsic(lambda context: (result(), generate))
 
@@ -160,11 +190,10 @@ def external_call(symbol: str, signature: Any) -> Any:
     """A compiled function that calls machine code by its symbol, without taking in a copy of that code."""
 
     @lower_builtin(symbol, *signature.args)
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        kind = ir.FunctionType(context.get_value_type(signature.return_type), [arg.type for arg in args])
-        function = cgutils.get_or_insert_function(builder.module, kind, symbol)
+    def generate(context: Any, builder: Any, own: Any, args: Any) -> Any:
+        function = cgutils.get_or_insert_function(builder.module, _access.function_type(context, own), symbol)
         function.attributes.add("nounwind")
-        return builder.call(function, args)
+        return _access.call(context, builder, function, own, args)
 
     return types.Function(type("Call", (ConcreteTemplate,), {"key": symbol, "cases": [signature]}))
 
@@ -175,10 +204,10 @@ def indirect_call(name: str, signature: Any) -> Any:
     key = f"{signature.args[0]}.{name}"
 
     @lower_builtin(key, *signature.args)
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        kind = ir.FunctionType(context.get_value_type(signature.return_type), [arg.type for arg in args])
-        address = builder.load(_field_pointer(builder, args[0], signature.args[0].record.layout[name]))
-        return builder.call(builder.inttoptr(address, kind.as_pointer()), args)
+    def generate(context: Any, builder: Any, own: Any, args: Any) -> Any:
+        address = builder.load(_field_pointer(builder, args[0], own.args[0].record.layout[name]))
+        function = builder.inttoptr(address, _access.function_type(context, own).as_pointer())
+        return _access.call(context, builder, function, own, args)
 
     return types.Function(type("Call", (ConcreteTemplate,), {"key": key, "cases": [signature]}))
 
@@ -188,7 +217,7 @@ _intrinsic: Any = intrinsic  # callers do not pass the first argument, which Num
 
 @_intrinsic
 def offset(context: Any, values: Any, start: Any) -> Any:
-    return VECTOR(VECTOR, types.int64), lambda _, builder, __, args: builder.gep(args[0], [args[1]], inbounds=True)
+    return VECTOR(VECTOR, types.int64), lambda context, builder, _, args: _access.tail(context, builder, *args)
 
 
 @_intrinsic

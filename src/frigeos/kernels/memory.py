@@ -17,6 +17,9 @@ Matrix = Annotated[NDArray[np.float64], "matrix", WIDTH]
 Codes = Annotated[NDArray[np.int8], "codes", 0]
 """A status for each point of an array."""
 
+ELEMENT_TYPES: dict[Any, Any] = {"vector": np.dtype(float), "matrix": np.dtype(float), "codes": np.dtype(np.int8)}
+SCALAR_TYPES: dict[Any, Any] = {float: ctypes.c_double, int: ctypes.c_int64, None: None}
+
 
 def vector() -> Vector:
     return np.zeros(WIDTH)
