@@ -76,3 +76,8 @@ def test_a_subclass_must_fit_its_room_and_bring_new_names():
 def test_a_record_is_never_pickled():
     with pytest.raises(TypeError, match="addresses"):
         pickle.dumps(Square())
+
+
+def test_a_call_with_too_few_arguments_is_refused():
+    with pytest.raises(TypeError, match="takes 3 arguments, not 2"):
+        _volume(Holder(), Notes())

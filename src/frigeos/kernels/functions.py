@@ -55,6 +55,8 @@ def _function_at(address: int, definition: Definition) -> Any:
 
 def _arguments(definition: Definition, values: tuple[Any, ...]) -> list[Any]:
     """The values with addresses in place of arrays. Checked code takes the arrays themselves, for their lengths."""
+    if len(values) != len(definition.parameters):
+        raise TypeError(f"{definition.symbol} takes {len(definition.parameters)} arguments, not {len(values)}")
     arguments = list(values)
     for k, (value, kind) in enumerate(zip(values, definition.parameters, strict=True)):
         if isinstance(value, np.ndarray) and kind in ELEMENT_TYPES:
