@@ -12,7 +12,6 @@ import sys
 import timeit
 from collections import Counter
 from math import exp, log, sqrt
-from unittest import mock
 
 import numpy as np
 import workloads as w
@@ -22,7 +21,7 @@ from page import figure, publish, table
 import frigeos as fg
 from frigeos.kernels import Vector, inline, routine, vectorized
 from frigeos.kernels.functions import Routine
-from frigeos.kernels.workers import NUMBA_SETTINGS
+from frigeos.kernels.interpreter import interpreted
 from frigeos.solvers.equilibrium.batch import boundary_points, row_size
 from frigeos.solvers.equilibrium.system import ENTHALPY, LN_P, LN_T, QUALITY
 from frigeos.solvers.pure.batch import block_properties, solve_blocks
@@ -85,7 +84,7 @@ def count_operations(run) -> Counter:
         if event == "c_call" and function in (math.sqrt, math.log, math.exp):
             counts[function.__name__] += 1
 
-    with mock.patch.object(Routine, "__call__", lambda self, *args: self.function(*args)), np.errstate(all="ignore"):
+    with interpreted():
         sys.settrace(on_opcode)
         sys.setprofile(on_call)
         try:
@@ -98,7 +97,7 @@ def count_operations(run) -> Counter:
 
 def kernels(count: int):
     """For each workload, whether it is vectorized, and a call of its kernels on the first points."""
-    pure, blend = fg.Fluid("R134a"), fg.Fluid("R407C")
+    pure, blend = fg.Fluid("R134a", "GEOS+"), fg.Fluid("R407C", "GEOS+")
     data, blend_data, status = engine_of(pure).data, engine_of(blend).data, np.full(count, PENDING, np.int8)
     rows, values, h = np.zeros(count * row_size(3)), np.zeros(count * 5), pure.state(T=w.T, p=w.P).h
     ends = blend.saturation(p=w.P_BLEND)
@@ -132,7 +131,7 @@ def kernels(count: int):
 
 
 def main() -> None:
-    os.environ.update(NUMBA_SETTINGS, FRIGEOS_THREADS="1")
+    os.environ.update(FRIGEOS_THREADS="1")
     price, rows, count = {False: prices(scalar_loops), True: prices(vector_loops)}, [], 64
     for workload, in_vectors, run in kernels(count):
         counts, case = count_operations(run), ours.case(workload, "GEOS+")

@@ -5,10 +5,12 @@
     python -m scripts.validation.round_trips critical  20,000 states within 0.1 K of the named blends' critical points
 
 A third of the states lie within 5 K of the critical point, on a phase boundary, or within 1e-6 of one. Each refusal
-for a second liquid is confirmed by the brute-force search of `gibbs_hull.py`.
+for a second liquid is confirmed by the brute-force search of `gibbs_hull.py`. The exit status is 1 after a failure,
+except for the known ones of `critical`, helium and the hydrogens.
 """
 
 import argparse
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -160,6 +162,26 @@ def report(title: str, tally: Tally, examples: int) -> None:
     print(*tally.examples[:: max(1, len(tally.examples) // examples)], sep="\n", flush=True)
 
 
+def surveys(options: argparse.Namespace) -> Iterator[tuple[str, Tally, bool]]:
+    """Each title and tally, and whether its failures are known ones that the manual lists."""
+    if options.kind == "pure":
+        for eos in [options.eos] if options.eos else [equation.name for equation in all_cubics()]:
+            for title, quantum, share in ((eos, False, 1), (f"{eos}, helium and the hydrogens", True, 20)):
+                fluids = [fg.Fluid(r.name, eos) for r in all_fluids() if (r.omega <= QUANTUM_OMEGA) == quantum]
+                yield title, run(fluids, (options.states or 100_000) // share, options.seed), quantum
+        return
+    named = [fg.Fluid(blend.name, options.eos) for blend in all_blends()]
+    if options.kind == "critical":
+        yield "near-critical", run(named, options.states or 20_000, options.seed, critical_draws), True
+        return
+    each = -(-(options.states or 1_000_000) // (len(all_blends()) + 200))
+    if options.kind != "random":
+        yield "named blends", run(named, each * len(named), options.seed), False
+    if options.kind != "named":
+        mixed = list(random_blends(200, np.random.default_rng(options.seed), options.eos))
+        yield "random blends", run(mixed, each * len(mixed), options.seed), False
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("kind", choices=["pure", "blends", "named", "random", "critical"])
@@ -169,22 +191,11 @@ def main() -> None:
     parser.add_argument("--examples", type=int, default=20, help="about how many failures to print")
     options = parser.parse_args()
     warnings.simplefilter("ignore", fg.FrigeosWarning)
-    if options.kind == "pure":
-        for eos in [options.eos] if options.eos else [equation.name for equation in all_cubics()]:
-            for title, quantum, share in ((eos, False, 1), (f"{eos}, helium and the hydrogens", True, 20)):
-                fluids = [fg.Fluid(r.name, eos) for r in all_fluids() if (r.omega <= QUANTUM_OMEGA) == quantum]
-                report(title, run(fluids, (options.states or 100_000) // share, options.seed), options.examples)
-        return
-    named = [fg.Fluid(blend.name, options.eos) for blend in all_blends()]
-    if options.kind == "critical":
-        report("near-critical", run(named, options.states or 20_000, options.seed, critical_draws), options.examples)
-        return
-    each = -(-(options.states or 1_000_000) // (len(all_blends()) + 200))
-    if options.kind != "random":
-        report("named blends", run(named, each * len(named), options.seed), options.examples)
-    if options.kind != "named":
-        mixed = list(random_blends(200, np.random.default_rng(options.seed), options.eos))
-        report("random blends", run(mixed, each * len(mixed), options.seed), options.examples)
+    failed = False
+    for title, tally, is_known in surveys(options):
+        report(title, tally, options.examples)
+        failed |= bool(tally.failures) and not is_known
+    sys.exit(failed)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,14 @@
 """Records that extend one another, refer to one another, and bring their own routines."""
 
 import pickle
+import sys
 from typing import Annotated
 
 import pytest
 
-from frigeos.kernels import REFERENCE, Address, Implementation, Record, dispatched, routine
+import frigeos as fg
+from frigeos.kernels import REFERENCE, Address, Implementation, Matrix, Record, dispatched, routine
+from frigeos.kernels.interpreter import interpreted
 
 
 class Shape(Record):
@@ -76,3 +79,36 @@ def test_a_subclass_must_fit_its_room_and_bring_new_names():
 def test_a_record_is_never_pickled():
     with pytest.raises(TypeError, match="addresses"):
         pickle.dumps(Square())
+
+
+def test_a_call_with_too_few_arguments_is_refused():
+    with pytest.raises(TypeError, match="takes 3 arguments, not 2"):
+        _volume(Holder(), Notes())
+
+
+class Large(Record):
+    one: Matrix
+    two: Matrix
+
+
+@routine
+def _hoard() -> float:
+    return Large().one[0, 0]
+
+
+def test_a_large_record_is_kept_off_the_stack():
+    with pytest.raises(fg.FrigeosError, match="too large for a thread's stack"):
+        _hoard()
+
+
+def test_interpreted_kernels_give_the_compiled_answer_and_can_be_watched():
+    fluid, lines = fg.Fluid("R407C", "PR"), []
+    compiled = fluid.state(p=[1e6], h=[3e5])
+    with interpreted():
+        sys.setprofile(lambda frame, event, _: lines.append(frame.f_code.co_name))
+        try:
+            watched = fluid.state(p=[1e6], h=[3e5])
+        finally:
+            sys.setprofile(None)
+    assert pytest.approx(compiled.T, rel=1e-12) == watched.T
+    assert {"solve_state", "correct", "set_volume"} <= set(lines)

@@ -1,4 +1,4 @@
-"""A new cubic and a new alpha function each take one file, and no kernel is compiled for them."""
+"""A new cubic, alpha function or mixing rule takes one file. For the first two, no kernel is compiled."""
 
 import json
 import re
@@ -105,3 +105,66 @@ def test_one_file_adds_melhems_alpha_function(with_file, r32):
         assert area == pytest.approx(p * (vapor - liquid), rel=1e-7)
     assert -1 - np.log10(found["p"][0] / r32.pc) == pytest.approx(r32.omega, abs=1e-6)
     assert found["p_refitted"] == pytest.approx(1.02 * found["p"][1], rel=1e-4)
+
+
+# The arithmetic mean of the attractions in place of the geometric one.
+ARITHMETIC = """
+from dataclasses import dataclass
+
+from frigeos.kernels import routine
+from frigeos.models.cubic.records import CubicPhase, mix, set_pairs
+from frigeos.models.mixing import quadratic
+from frigeos.models.mixing.quadratic import QuadraticIsotherm, QuadraticModel, quadratic_sum, set_pair
+from frigeos.models.mixing.recipe import SYMMETRIC, MixingRule, Rule
+
+@dataclass(frozen=True)
+class Arithmetic(MixingRule):
+    k: float = 0.0
+    dk_dT: float = 0.0
+
+@routine
+def pairs(model: QuadraticModel, at_T: QuadraticIsotherm) -> None:
+    for i in range(model.n):
+        for j in range(i + 1):
+            a, a_t, a_tt = at_T.a[i] + at_T.a[j], at_T.a_t[i] + at_T.a_t[j], at_T.a_tt[i] + at_T.a_tt[j]
+            set_pair(model, at_T, i, j, a / 2, a_t / 2, a_tt / 2)
+
+@routine
+def mixed(model: QuadraticModel, at_T: QuadraticIsotherm, phase: CubicPhase, wanted: int) -> None:
+    phase.scale = 1.0
+    quadratic_sum(model.n, at_T, phase, wanted, phase.a)
+
+RECIPES = [
+    Rule(
+        "mean", "arithmetic mean", Arithmetic, {"k": SYMMETRIC, "dk_dT": SYMMETRIC}, QuadraticModel,
+        quadratic.fill_quadratic, {set_pairs: pairs, mix: mixed}, (quadratic.K, quadratic.K_SLOPE), [{"k12": 0.0}],
+    )
+]
+"""
+
+WITH_RULE = """
+import json, sys
+import frigeos as fg, frigeos.models.mixing.rules as rules
+rules.__path__.append(sys.argv[1])
+from frigeos.models.mixing.rules.added import Arithmetic
+
+names, x1 = ["R32", "R134a"], [0.1, 0.3, 0.5, 0.7, 0.9]
+truth = fg.Mixture(names, "PR", mixing=Arithmetic(0.04))
+points = truth.bubble([[x, 1 - x] for x in x1], T=290)
+fit = fg.fit_vle(fg.VLEData(points.T, points.p, x1, points.y[:, 0], names), "PR", mixing="mean")
+fit.save("model.json")
+fit.report("report.html")
+a = [truth.fluid([x, 1 - x], basis="mole").parameters(290).a for x in (1, 0, 0.5)]
+print(json.dumps({"a": a, "k": fg.load("model.json").mixing.k}))
+"""
+
+
+def test_one_file_adds_a_mixing_rule_to_mixtures_fits_reports_and_model_files(tmp_path):
+    (tmp_path / "added.py").write_text(ARITHMETIC, encoding="utf-8")
+    done = subprocess.run([sys.executable, "-c", WITH_RULE, tmp_path], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    found = json.loads(done.stdout)
+    first, second, mixed = found["a"]
+    assert mixed == pytest.approx((first + second) * (0.25 + 0.25 * 0.96), rel=1e-12)
+    assert found["k"] == pytest.approx(0.04, abs=1e-6)
+    assert "arithmetic mean" in (tmp_path / "report.html").read_text(encoding="utf-8")

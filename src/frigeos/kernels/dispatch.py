@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from frigeos.kernels.functions import Dispatched, Routine
+from frigeos.kernels.loading import load_all
 from frigeos.kernels.memory import Record
 
 
@@ -21,8 +22,6 @@ class Implementation:
 
     @cached_property
     def _slots_and_addresses(self) -> tuple[Any, Any]:
-        from frigeos.kernels.loading import load_all
-
         slots = [declared.parameters[0].layout[declared.function.__name__].start for declared in self.routines]
         return np.array(slots), np.array(load_all(list(self.routines.values())), np.uint64)
 
@@ -30,6 +29,7 @@ class Implementation:
         """Compile what is not yet compiled, and write the addresses into the record."""
         slots, addresses = self._slots_and_addresses
         record.slots.view(np.uint64)[slots] = addresses
+        record.referred.update(zip(slots.tolist(), self.routines.values(), strict=True))
 
 
 def _fits(declared: Dispatched[Any, Any], routine: Routine[Any, Any]) -> bool:
