@@ -24,6 +24,7 @@ LEVEL = {folder: level for level, folders in enumerate(LAYERS) for folder in fol
 TOP = len(LAYERS) - 1
 # Underscores that Python or IPython chose for something public.
 NOT_PRIVATE = {"_asdict", "_fields", "_replace", "_getframe", "_exit", "_repr_html_", "_as_parameter_"}
+NOT_PRIVATE |= {"_ensure_finalized"}  # of Numba, whose internals the compiler uses within the bounds that we require
 
 
 def parsed(sources):

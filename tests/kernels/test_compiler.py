@@ -79,7 +79,7 @@ from frigeos.kernels.loading import load_all
 sys.frozen = {frozen}
 power = numba.njit(lambda x, n: x**n)
 power(2.0, 3)
-load_all([one for one in all_routines() if one.symbol.startswith("frigeos.solvers.linear.")])
+load_all([one for one in all_routines() if one.symbol.startswith("frigeos.solvers.numerics.")])
 print("frigeos.kernels.compiler" in sys.modules, int(numba.config.OPT), numba.njit(lambda x, n: x**n + 1)(2.0, 3))
 """
     assert run(program.format(frozen=False), cache="workers")[0] == ["False", "3", "9.0"]

@@ -18,6 +18,7 @@ from scripts.validation.round_trips import run
 register(HardSpheres("spheres"))
 register(HardSpheres("spheres-one-by-one", with_lanes=False))
 
+pytestmark = pytest.mark.filterwarnings("ignore::frigeos.ExtrapolationWarning")
 with_and_without_lanes = pytest.mark.parametrize("eos", ["spheres", "spheres-one-by-one"])
 R32, R134A = fg.Component("R32"), fg.Component("R134a")
 
@@ -61,7 +62,6 @@ def test_the_critical_point_is_the_models_own():
 
 
 @with_and_without_lanes
-@pytest.mark.filterwarnings("ignore::frigeos.ExtrapolationWarning")
 def test_states_come_back_from_every_pair(eos):
     tally = run([fg.Fluid(R32, eos), fg.Fluid({R32: 0.4, R134A: 0.6}, eos, basis="mole")], 1200, seed=1)
     assert not tally.failures, "\n".join(tally.examples)

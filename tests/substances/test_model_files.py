@@ -7,8 +7,8 @@ import pytest
 from models.cases import every_model, random_rule
 
 import frigeos as fg
-from frigeos.substances import definition
 from frigeos.substances.definition import component as component_module
+from frigeos.substances.definition import resolved
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.EstimatedParameterWarning")
 
@@ -57,7 +57,7 @@ def test_loading_needs_no_database(tmp_path, monkeypatch):
     for name in ("find_fluid", "stored_constants"):
         monkeypatch.setattr(component_module, name, None)
     for name in ("find_fluid", "find_pair"):
-        monkeypatch.setattr(definition, name, None)
+        monkeypatch.setattr(resolved, name, None)
     assert numbers(fg.load(tmp_path / "model.json")) == expected
 
 

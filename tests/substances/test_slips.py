@@ -28,7 +28,7 @@ def test_celsius_given_for_kelvin():
 
 
 def test_a_flash_far_above_the_range_warns():
-    with pytest.warns(fg.ExtrapolationWarning, match="772.8"):
+    with pytest.warns(fg.ExtrapolationWarning, match="to 728.7"):
         MIXTURE.flash([0.4, 0.6], T=2000, p=1e6)
 
 

@@ -57,12 +57,13 @@ def test_every_kind_of_call_fits_half_of_a_small_stack():
     assert (done.returncode, done.stdout) == (0, "done\n"), done.stderr
 
 
+@pytest.mark.filterwarnings("ignore::frigeos.EstimatedParameterWarning")
 @pytest.mark.parametrize("name", ["R134a", "R407C", "R438A"])
 def test_a_pickled_state_is_small_and_whole(name):
     state = fg.Fluid(name, reference="ASHRAE").state(p=1e6, q=0.3)
     for one in (state, state.liquid):
         packed = pickle.dumps(one)
-        assert len(packed) < 1200
+        assert len(packed) < 1000
         again = pickle.loads(packed)
         np.testing.assert_allclose(again.to_frame().drop(columns="phase"), one.to_frame().drop(columns="phase"), 1e-12)
         assert again.vapor.h == one.vapor.h and again.x.tolist() == one.x.tolist()

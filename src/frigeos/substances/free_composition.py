@@ -114,7 +114,8 @@ class FreeComposition(Defined):
         if (outside := is_outside(definition, feeds, rows[:, T_COLUMN], rows[:, P_COLUMN], kind == "bubble")).any():
             first = find_limits(definition, feeds[outside.argmax()])
             some = f"{np.count_nonzero(outside)} of {outside.size} points lie outside the model's range"
-            warn(f"{self._label}: {some}, which for the first of them is {first}", ExtrapolationWarning)
+            cause = f"{some}, which starts at the mean of the triple points; that of the first is {first}"
+            warn(f"{self._label}: {cause}", ExtrapolationWarning)
         return make_equilibrium(definition, rows, shape)
 
     def _explain(self, code: int, z: Floats, inputs: dict[str, float], kind: str) -> str:
