@@ -20,13 +20,13 @@ EXAMPLE = "import frigeos, pathlib; print(pathlib.Path(frigeos.__file__).parent 
 JOBS = [
     ("props R454B T=5C q=1", "vapor", []),
     ("fit lab.csv --components R744 R152a --report fit.html --export fit.xlsx", "k12", ["fit.html", "fit.xlsx"]),
+    ("compare R23 --eos PR", "PR", []),
     ("cycle R454B --evap 0C --cond 45C", "COP", []),
     ("plot ph R454B -o ph.png", "", ["ph.png"]),
     ("reproduce -o papers", "", ["papers/index.html"]),
 ]
 # What needs each extra. The scheduler's address is never reached, since Dask is missing.
 WITHOUT_EXTRA = {
-    "reference": ["-m", "frigeos", "compare", "R23"],
     "cluster": ["-m", "frigeos", "screen", "R32", "--scheduler", "tcp://127.0.0.1:8786"],
     "tespy": ["-c", "from frigeos.compat.tespy import FrigeosWrapper"],
 }

@@ -16,6 +16,7 @@ from frigeos.solvers.equilibrium.system import System
 from frigeos.solvers.numerics.linear import copy, factor, substitute
 from frigeos.substances.core.workspace import workspace
 from frigeos.substances.defined import definition_of
+from frigeos.substances.fixed_composition import solve_quietly
 
 
 @routine
@@ -113,6 +114,16 @@ def _search(fluid: fg.Fluid, T: float, p: float, or_undercut: bool) -> bool:
         if kind[0] or (or_undercut and below > 1e-9):
             return True
     return False
+
+
+def liquid_would_split(fluid: fg.Fluid, T: float, q: float, p: float) -> bool:
+    """Whether the liquid of a state, or the state if it has one phase, is two liquids at a pressure that bars a vapor."""
+    x = fluid.mole_fractions if np.isnan(q) else solve_quietly(fluid, T=T, q=q)[0].x
+    kind, model = np.zeros(1, np.int8), definition_of(fluid).model
+    return any(
+        _hull(model, workspace(), T, 2 * p, np.array(x), samples, 5, _NOISE, kind) > 1e-9 and kind[0]
+        for samples in (600, 6_000, 60_000)
+    )
 
 
 def confirms_second_liquid(fluid: fg.Fluid, inputs: dict[str, np.ndarray]) -> np.ndarray:

@@ -22,11 +22,13 @@ from frigeos.database import all_blends, all_fluids
 from frigeos.models.registry import all_cubics
 from frigeos.solvers.status import OUT_OF_RANGE, SECOND_LIQUID
 from frigeos.substances.core.engine import PAIRS
+from frigeos.substances.definition.choice import missing_pairs
 from frigeos.substances.fixed_composition import engine_of, solve_quietly
-from scripts.validation.gibbs_hull import confirms_second_liquid
+from scripts.validation.gibbs_hull import confirms_second_liquid, liquid_would_split
 
 T_TOLERANCE, RHO_TOLERANCE = 1e-6, 1e-4
 QUANTUM_OMEGA = -0.1  # helium and the hydrogens lie below; no cubic suits them, and they are reported apart
+NEAREST = 0.05  # K from the critical temperature; nearer than that, HEOS may refuse a state
 PROPERTIES = ("T", "p", "rho", "h", "s", "u", "q")
 INPUT_PAIRS = [pair for pair in PAIRS if "q_molar" not in pair]
 
@@ -71,6 +73,30 @@ def draws(fluid: fg.Fluid, count: int, rng: np.random.Generator) -> Iterator[dic
     yield {"T": T, "p": np.where(p > 0, p, 1e6)}
 
 
+def reference_draws(fluid: fg.Fluid, count: int, rng: np.random.Generator) -> Iterator[dict[str, np.ndarray]]:
+    """A third anywhere, a third in or beside the dome, and a third from 0.05 to 5 K off the critical temperature."""
+    critical, low, third, sixth, ninth = fluid.critical, fluid.T_min, count // 3, count // 6, count // 9
+    limits, top = engine_of(fluid).limits, critical.T - NEAREST
+
+    def beside_critical(size: int) -> np.ndarray:
+        return NEAREST * (min(5, critical.T - low) / NEAREST) ** rng.uniform(0, 1, size)
+
+    def qualities(size: int) -> np.ndarray:
+        """Half of them on a phase boundary or within 1e-6 of one."""
+        inside = 1e-6 * rng.uniform(0, 1, size) * (rng.uniform(size=size) > 0.25)
+        return np.choose(rng.integers(0, 4, size), [inside, 1 - inside, *rng.uniform(0, 1, (2, size))])
+
+    yield {"T": rng.uniform(low, limits.T_max, third), "p": 10 ** rng.uniform(2, np.log10(limits.p_max), third)}
+    rest = count - third - 2 * sixth - ninth
+    yield {"T": rng.uniform(low, top, rest), "q": qualities(rest)}
+    T, side = rng.uniform(low, top, ninth), rng.integers(0, 2, ninth)
+    p = solve_quietly(fluid, T=T, q=side)[0].p * (1 + (1 - 2 * side) * 10 ** rng.uniform(-7, -3, ninth))
+    yield {"T": T, "p": np.where(p > 0, p, 1e6)}
+    T = critical.T + rng.choice([-1, 1], sixth) * beside_critical(sixth)
+    yield {"T": T, "rho": critical.rho * (1 + 0.6 * rng.uniform(-1, 1, sixth))}
+    yield {"T": critical.T - beside_critical(sixth), "q": qualities(sixth)}
+
+
 def critical_draws(fluid: fg.Fluid, count: int, rng: np.random.Generator) -> Iterator[dict[str, np.ndarray]]:
     critical, third = fluid.critical, count // 3
     above, denser = rng.choice([-1, 1], (2, third)) * 10 ** rng.uniform([[-6], [-5]], [[-1], [-2]], (2, third))
@@ -109,6 +135,27 @@ def has_inputs_to_rounding(fluid: fg.Fluid, state: fg.State, inputs: dict[str, n
     return np.all([abs(getattr(state, name) - given) <= 1e-11 * sizes[name] for name, given in inputs.items()], axis=0)
 
 
+def is_other_root_of_a_split(
+    fluid: fg.Fluid, known: dict, back: fg.State, inputs: dict, which: np.ndarray
+) -> np.ndarray:
+    """Whether the answer is another state with the same inputs, where brute force finds that the liquid would split.
+
+    HEOS is solved for one liquid. Inside a split, its pressure is no longer monotonic in q, so inputs fix no one state.
+    """
+    which = which & back.ok & (fluid.eos == "HEOS") & (len(fluid.components) > 1)
+    if not which.any():
+        return which
+    by_quality, by_density = (solve_quietly(fluid, T=back.T, **{name: getattr(back, name)})[0] for name in ("q", "rho"))
+    for name, given in inputs.items():
+        again = np.where(back.q >= 0, getattr(by_quality, name), getattr(by_density, name))
+        is_cold_liquid = name == "p" and np.isnan(back.q) & (back.rho > fluid.critical.rho)  # rounding swamps its p
+        which &= (abs(again - given) <= 1e-7 * (abs(given) + 1e3 * (name in "hsu"))) | is_cold_liquid
+    for k in np.flatnonzero(which):
+        places = [(known["T"][k], known["q"][k], known["p"][k]), (back.T[k], back.q[k], back.p[k])]
+        which[k] = any(liquid_would_split(fluid, *place) for place in places)
+    return which
+
+
 def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: Tally) -> None:
     states, is_pure = draw_states(fluid, drawn, tally), len(fluid.components) == 1
     for pair in INPUT_PAIRS:
@@ -133,6 +180,9 @@ def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: T
         unresolved = ~same & has_inputs_to_rounding(fluid, back, inputs)
         tally["that differ but have both inputs to rounding"] += int(unresolved.sum())
         same |= unresolved
+        if (is_split := is_other_root_of_a_split(fluid, known, back, inputs, ~same)).any():
+            tally["that give another state with both inputs, where the liquid would split"] += int(is_split.sum())
+            same |= is_split
         notes = {"status": status, "T": known["T"], "p": known["p"], "q": known["q"], "rho": known["rho"]}
         tally.fail("trip", fluid, ~same, inputs, **notes, got_T=back.T, got_rho=back.rho)
         if not is_pure:
@@ -141,18 +191,27 @@ def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: T
 
 
 def random_blends(count: int, rng: np.random.Generator, eos: str | None) -> Iterator[fg.Fluid]:
-    """Two to six of the refrigerants that named blends are made of, with fractions uniform on the simplex."""
-    names = sorted({name for blend in all_blends() for name in blend.components})
+    """Two to six of the refrigerants that named blends are made of, with fractions uniform on the simplex.
+
+    Under HEOS, nitrogen is one of them, and a choice that lacks a pair is drawn again.
+    """
+    is_reference = eos in (None, "HEOS")
+    names = sorted(
+        {name for blend in all_blends() for name in blend.components} | ({"R728"} if is_reference else set())
+    )
     for _ in range(count):
         chosen = rng.choice(names, rng.integers(2, 7), replace=False).tolist()
+        while is_reference and missing_pairs(tuple(map(fg.Component, chosen))):
+            chosen = rng.choice(names, len(chosen), replace=False).tolist()
         parts = 1 + rng.multinomial(1000 - len(chosen), rng.dirichlet(np.ones(len(chosen))))
         yield fg.Fluid(dict(zip(chosen, parts / 1000, strict=True)), eos, basis="mass")
 
 
-def run(fluids: list[fg.Fluid], states: int, seed: int, draw=draws) -> Tally:
+def run(fluids: list[fg.Fluid], states: int, seed: int, draw=None) -> Tally:
     tally = Tally()
     for k, fluid in enumerate(fluids):
-        round_trip(fluid, draw(fluid, -(-states // len(fluids)), np.random.default_rng([seed, k])), tally)
+        source = draw or (reference_draws if fluid.eos == "HEOS" else draws)
+        round_trip(fluid, source(fluid, -(-states // len(fluids)), np.random.default_rng([seed, k])), tally)
     return tally
 
 
@@ -165,7 +224,11 @@ def report(title: str, tally: Tally, examples: int) -> None:
 def surveys(options: argparse.Namespace) -> Iterator[tuple[str, Tally, bool]]:
     """Each title and tally, and whether its failures are known ones that the manual lists."""
     if options.kind == "pure":
-        for eos in [options.eos] if options.eos else [equation.name for equation in all_cubics()]:
+        for eos in [options.eos] if options.eos else ["HEOS", *(equation.name for equation in all_cubics())]:
+            if eos == "HEOS":
+                fluids = [fg.Fluid(record.name, eos) for record in all_fluids()]
+                yield eos, run(fluids, options.states or 100_000, options.seed), False
+                continue
             for title, quantum, share in ((eos, False, 1), (f"{eos}, helium and the hydrogens", True, 20)):
                 fluids = [fg.Fluid(r.name, eos) for r in all_fluids() if (r.omega <= QUANTUM_OMEGA) == quantum]
                 yield title, run(fluids, (options.states or 100_000) // share, options.seed), quantum

@@ -15,6 +15,8 @@ _EXPORTS = {
     "FrigeosWarning": "base.errors",
     "EstimatedParameterWarning": "base.errors",
     "ExtrapolationWarning": "base.errors",
+    "AccuracyWarning": "base.errors",
+    "SecondLiquidWarning": "base.errors",
     "fluids": "database",
     "Component": "substances.definition.component",
     "Fluid": "substances.fluid_and_mixture",
@@ -46,12 +48,14 @@ if _typing.TYPE_CHECKING:
     from frigeos import plot as plot
     from frigeos.api.fit_vle import VLEFit as VLEFit
     from frigeos.api.fit_vle import fit_vle as fit_vle
+    from frigeos.base.errors import AccuracyWarning as AccuracyWarning
     from frigeos.base.errors import ConvergenceError as ConvergenceError
     from frigeos.base.errors import DataError as DataError
     from frigeos.base.errors import EstimatedParameterWarning as EstimatedParameterWarning
     from frigeos.base.errors import ExtrapolationWarning as ExtrapolationWarning
     from frigeos.base.errors import FrigeosError as FrigeosError
     from frigeos.base.errors import FrigeosWarning as FrigeosWarning
+    from frigeos.base.errors import SecondLiquidWarning as SecondLiquidWarning
     from frigeos.base.errors import StateError as StateError
     from frigeos.base.errors import UnknownFluidError as UnknownFluidError
     from frigeos.cycles.cycle import Cycle as Cycle

@@ -89,6 +89,7 @@ def test_a_call_with_too_few_arguments_is_refused():
 class Large(Record):
     one: Matrix
     two: Matrix
+    three: Matrix
 
 
 @routine

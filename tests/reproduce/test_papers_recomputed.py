@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-from importlib.resources import files
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 import pytest
 
 from frigeos.reproduce import PAPERS
+from frigeos.reproduce.reference_grids import reference_points
 
 # The tables and figures of results that each paper has.
 CONTENTS = {
@@ -107,12 +107,10 @@ def test_what_the_page_says_of_cui(folder):
     assert (pd.read_csv(folder / "cui2006" / "consistency.csv")["point_test"] == "failed").sum() >= 9
 
 
-def test_the_shipped_points_are_those_of_the_script(tmp_path):
-    pytest.importorskip("CoolProp")
-    from scripts.data import generate_paper_points
-
-    generate_paper_points.main(tmp_path)
-    shipped = {path.name: path for path in files("frigeos.reproduce").joinpath("points").iterdir()}
-    assert {path.name for path in tmp_path.iterdir()} == set(shipped) - {"README.md"}
-    for path in tmp_path.iterdir():
-        pd.testing.assert_frame_equal(pd.read_csv(path), pd.read_csv(shipped[path.name]), rtol=2e-5)
+@pytest.mark.parametrize(("name", "kind"), [("R143a", "isotherms"), ("R152a", "isotherms"), ("R23", "isochores")])
+def test_the_points_are_coolprops_on_the_iir_reference_state(name, kind):
+    props = pytest.importorskip("CoolProp.CoolProp").PropsSI
+    points = reference_points(name, kind).columns
+    inputs = ("T", points["T"], "D", points["rho"], name)
+    assert points["p"] == pytest.approx(props("P", *inputs), rel=1e-5)
+    assert points["s"] == pytest.approx(props("S", *inputs) - props("S", "T", 273.15, "Q", 0, name) + 1e3, abs=1e-3)

@@ -50,9 +50,9 @@ def _data_set(first, second, citation, T, p, x, y):
     return data if data.pair[0] == find_fluid(first).name else replace(data, x=1 - data.x, y=1 - data.y)
 
 
-def measured_sets():
+def measured_sets(*further_indexes):
     folder, sets = measured_folder(), []
-    for row in pd.read_csv(folder / "index.csv").itertuples():
+    for row in pd.concat([pd.read_csv(folder / name) for name in ("index.csv", *further_indexes)]).itertuples():
         table = pd.read_csv(folder / row.file)
         author_and_year = Path(row.file).stem.split("__")[1]
         citation = row.doi if isinstance(row.doi, str) else f"{author_and_year[:-4]} {author_and_year[-4:]}"

@@ -4,16 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frigeos.database import all_blends
-from frigeos.substances.core.limits import P_MAX
-from frigeos.substances.fluid_and_mixture import remixed
 from scripts.data.pairs import estimator
 from scripts.data.pairs.regression import PairProblem, Prior
 
 VAGUE = Prior(np.zeros(3), np.array([0.15, 0.04, 0.03]))
 LEAST_SPREAD = np.array([0.03, 0.05, 0.015])  # the estimator's errors have heavier tails than it expects
 SHARE_BESIDE_MEASUREMENTS = 0.5  # of the worth of CoolProp's points, which have no scatter and would prevail
-ONE_LIQUID_ABOVE = 0.69  # Tc, for the named blends
 WORST_REFERENCE_FIT = 5.0  # percent; past it, either CoolProp's model or this mixing rule is wrong for the pair
 
 
@@ -35,26 +31,6 @@ def _is_reproduced(problem, parameters):
     return deviation < WORST_REFERENCE_FIT and failed <= 0.2 * problem.T.size
 
 
-def _splits_a_named_blend(problem, parameters):
-    mixture = remixed(problem.mixture, problem.rule(parameters))
-    for blend in all_blends():
-        if set(blend.components) == set(problem.sets[0].pair):
-            percent = dict(zip(blend.components, blend.mass_percent, strict=True))
-            fluid = mixture.fluid([percent[name] for name in problem.sets[0].pair], basis="mass")
-            if not fluid.state(T=ONE_LIQUID_ABOVE * fluid.critical.T, p=P_MAX, errors="nan").ok:
-                return True
-    return False
-
-
-def _with_one_liquid(problem, parameters):
-    """Bubble points say little about a second liquid, so lower k in the cold where it would split a blend in use."""
-    for step in range(40):
-        eased = parameters + step * np.array([-2e-4, 1e-3, 0])
-        if not _splits_a_named_blend(problem, eased):
-            return eased
-    raise RuntimeError(f"the parameters of {problem.sets[0].pair} split a named blend")
-
-
 def fit_pairs(eos, measured, references, relevance=None):
     """Fit each pair alone, learn the estimator from those fits, then fit again with its estimate as the prior."""
     problems, first_fits = {}, []
@@ -71,7 +47,7 @@ def fit_pairs(eos, measured, references, relevance=None):
     fits = {}
     for (pair, problem), mean, spread, start in zip(problems.items(), means, spreads, values, strict=True):
         prior = Prior(mean, np.hypot(spread, LEAST_SPREAD))
-        fits[pair] = Fit(problem, prior, _with_one_liquid(problem, problem.fit(prior, start)[0]))
+        fits[pair] = Fit(problem, prior, problem.fit(prior, start)[0])
     return fits, processes
 
 

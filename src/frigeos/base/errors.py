@@ -39,6 +39,14 @@ class ExtrapolationWarning(FrigeosWarning):
     """A calculation lies outside a fitted range."""
 
 
+class AccuracyWarning(FrigeosWarning):
+    """GEOS+ is in use without having been asked for by name, where it is known to be off by more than 2 %."""
+
+
+class SecondLiquidWarning(FrigeosWarning):
+    """HEOS gives a state of one liquid where GEOS+ finds two."""
+
+
 def warn(message: str, category: type[Warning] = FrigeosWarning) -> None:
     """Warn at the user's own line, however deep in the package the cause was found."""
     frame, level = sys._getframe(1), 2

@@ -21,7 +21,7 @@ def command(
     fluid: Annotated[str, typer.Argument(metavar="FLUID", help="A pure fluid.")],
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="WebBook downloads, CSV or xlsx. By default, CoolProp's values."),
+        typer.Argument(metavar="[FILE]...", help="WebBook downloads, CSV or xlsx. By default, the reference equation."),
     ] = None,
     eos: Annotated[
         list[str] | None,

@@ -73,6 +73,7 @@ def command(
     data = {"fluid": names} | {column.name: [getattr(each, column.name) for each in results] for column in _FIGURES}
     data["gwp"] = [substance.gwp(gwp_report) for substance in substances]
     columns = [Column("fluid", "Refrigerant"), *_FIGURES, Column("gwp", f"GWP ({gwp_report.upper()})", format=".0f")]
+    data["eos"], columns = [substance.eos for substance in substances], [*columns, Column("eos", "Model")]
     figures = Table(data, columns, shared.describe_conditions(conditions, units), sideways=True)
     if plot is not None:
         from frigeos.plot import cycles, style

@@ -24,6 +24,8 @@ _CONSTANTS = [
     *(Column(f"gwp_{report}", f"100-year GWP, {report}", format=".5g") for report in _REPORTS),
 ]
 _RANGE = [Column("T_min", "From", "T"), Column("T_max", "To", "T"), Column("p_max", "Up to", "p")]
+_CUBIC_PAIR = [Column("k", format=".4f"), Column("dk_dT", unit="1/K", format=".2e"), Column("asymmetry", format=".4f")]
+_REFERENCE_PAIR = [Column(name, format=".4f") for name in ("beta_T", "gamma_T", "beta_v", "gamma_v", "F")]
 
 
 def command(
@@ -41,12 +43,12 @@ def command(
 ) -> None:
     """List or search the fluids, or describe one.
 
-    A description has the constants and their sources, and the model's deviations or a blend's binary parameters.
+    A description has the constants and their sources, and the model's range and deviations or a blend's pairs.
     """
     from frigeos.database import BlendRecord, find
     from frigeos.models.registry import find_equation
 
-    equation = find_equation(eos)
+    family = find_equation(eos).family
     record, refusal = None, FrigeosError(f"no {kind or 'known'} fluid matches {name!r}")
     if name and not search and not kind:
         try:
@@ -56,7 +58,7 @@ def command(
     if record is None:
         tables = [_listing(name or "", kind, refusal)]
     else:
-        tables = _blend(record, eos) if isinstance(record, BlendRecord) else _pure(record, equation.family)
+        tables = _blend(record, eos) if isinstance(record, BlendRecord) else _pure(record, family)
     emit(*tables, units=units, format=format, output=output)
 
 
@@ -95,19 +97,25 @@ def _summary(row: dict[str, Any], title: str) -> Table:
 
 def _pure(record: "FluidRecord", family: str) -> list[Table]:
     from frigeos.database.constants import stored_constants
+    from frigeos.database.reference import reference_equation
+    from frigeos.models.multiparameter.equation import HEOS
 
-    stored = stored_constants(family, record.name)
-    fitted, deviations = stored.get("range", {}), stored.get("deviations", {})
     sources = {key: source for key, source in record.sources.items() if key != "coolprop_zero"}
+    equation = reference_equation(record.name)
+    own_range = {column.name: getattr(equation, column.name) for column in _RANGE}
+    sources[HEOS.name] = equation.citation
+    stored = {"range": own_range} if family == HEOS.name else stored_constants(family, record.name)
+    fitted, deviations = stored.get("range", {}), stored.get("deviations", {})
     identity = ("name", "aliases", "chemical_name", "formula", "cas", "family")
     row = {key: getattr(record, key) for key in (*identity, "M", "Tc", "pc", "Zc", "omega", "T_triple")}
     row |= {f"gwp_{report}": record.gwp[report] for report in _REPORTS}
-    row |= {"eos": family, "range": fitted, "deviations": deviations, "sources": sources}
+    row |= {"eos": family, "range": fitted, "deviations": deviations, "sources": sources, "reference_range": own_range}
     title = f"{record.name}: {record.chemical_name}, {record.formula}, CAS {record.cas}"
     tables = [_summary(row, title)]
-    if columns := [column for column in _RANGE if column.name in fitted]:
-        limits = {column.name: [fitted[column.name]] for column in columns}
-        tables.append(Table(limits, columns, f"Range to which {family} is fitted", sideways=True))
+    for name, span in {HEOS.name: own_range, family: fitted}.items():
+        if columns := [column for column in _RANGE if column.name in span]:
+            limits = {column.name: [span[column.name]] for column in columns}
+            tables.append(Table(limits, columns, f"Range to which {name} is fitted", sideways=True))
     if deviations:
         data = {"of": list(deviations), "%": list(deviations.values())}
         heading = f"Mean absolute deviation of {family} from the reference equation"
@@ -139,14 +147,8 @@ def _blend(record: "BlendRecord", eos: str | None) -> list[Table]:
         *(Column(key, quantity="fraction", unit="%", format=".2f") for key in ("By mass", "By moles")),
     ]
     share_columns.append(Column("GWP", unit="AR4", format=".5g"))
-    pair_columns = [
-        Column("pair", "Pair"),
-        Column("k", format=".4f"),
-        Column("dk_dT", unit="1/K", format=".2e"),
-        Column("asymmetry", format=".4f"),
-        Column("estimated"),
-        Column("source"),
-    ]
+    parameters = _REFERENCE_PAIR if "beta_T" in pairs else _CUBIC_PAIR
+    pair_columns = [Column("pair", "Pair"), *parameters, Column("estimated"), Column("source")]
     return [
         _summary(row, f"{record.name}: a blend, with the critical point of {fluid.eos}"),
         Table(shares, share_columns, record.source),

@@ -28,6 +28,7 @@ _MARKS = {
     "estimated": ("E", "rests on estimated binary parameters"),
     "wet": ("W", "wet compression"),
     "extrapolated": ("X", "outside the model's range"),
+    "doubtful": ("D", "a second liquid under HEOS, or GEOS+ where it is off by over 2 %"),
 }
 
 
@@ -173,7 +174,7 @@ def _readable(table: "pd.DataFrame", top: int, title: str, notes: list[str]) -> 
         ratios = {"relative_cop": "COP", "relative_capacity": "Capacity"}
         columns += [Column(name, label, unit="ratio", format=".3f") for name, label in ratios.items()]
     columns += [Column("T_discharge", "Discharge", "T", format=".1f"), Column("glide", "Glide", format=".1f")]
-    columns += [Column("marks", "Marks"), Column("commercial", "Close to")]
+    columns += [Column("eos", "Model"), Column("marks", "Marks"), Column("commercial", "Close to")]
     tables = [Table(rows.assign(marks=marks), columns, title, [" ".join(key)] if key else [])] if len(rows) else []
     if len(failed):
         first = failed.head(_FAILURES_SHOWN) if top else failed

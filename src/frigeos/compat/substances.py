@@ -13,12 +13,11 @@ from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
 
 _PART = re.compile(r"\s*(.+)\[([^\[\]]*)\]\s*")
-_AIR = "Nitrogen[0.7812]&Argon[0.0092]&Oxygen[0.2096]"
 # Without ".mix", CoolProp 8.1 takes these as pseudo-pure fluids with a zero of their own: a state, its h and its s.
 _IIR = {"T": 273.15, "q": 0.0}, 2e5, 1e3
 _PSEUDO_PURE = {
     **dict.fromkeys(["R404A", "R407C", "R410A", "R507A"], _IIR),
-    "Air": ({"T": 250.0, "p": 1e5}, 376012.33, 3707.1303),
+    "air": ({"T": 250.0, "p": 1e5}, 376012.33, 3707.1303),
 }
 
 
@@ -33,15 +32,13 @@ class Substance:
 def make_substance(name: str, eos: str | None = None, basis: str = "mole", ideal_pairs: bool = False) -> Substance:
     """From "R32", "R410A", "R410A.mix" or "R32[0.5]&R125[0.5]". `ideal_pairs` sets every binary parameter to zero."""
     stem = re.sub(r"(?i)\.mix$", "", name.strip())
-    is_air = stem.lower() in ("air", "r729")
-    amounts = _amounts(_AIR if is_air else stem)
+    amounts = _amounts(stem)
     if amounts is None:
         fluid = Fluid(stem, eos, mixing=VanDerWaals() if ideal_pairs else None)
     else:
-        basis = "mole" if is_air else basis
         fluid = Fluid(amounts, eos, mixing=VanDerWaals() if ideal_pairs else None, basis=basis)
-    own_zero = _PSEUDO_PURE.get("Air" if is_air else fluid.name) if stem == name.strip() else None
-    if len(fluid.components) == 1 and eos is None:
+    own_zero = _PSEUDO_PURE.get(fluid.name) if stem == name.strip() else None
+    if len(fluid.components) == 1 and fluid.eos == "HEOS":
         record = find_fluid(fluid.components[0].name)
         T, h, s, *_ = record.coolprop_zero
         own_zero = {"T": T, "q": 0.0}, h / record.M, s / record.M
@@ -78,13 +75,17 @@ def _zeros_at(fluid: Fluid, inputs: dict, h: float, s: float) -> tuple[float, fl
 
 def _zeros_of_ideal_gas(fluid: Fluid) -> tuple[float, float]:
     """CoolProp's mixtures and cubic equations share the ideal gases of its pure fluids, as ours do."""
-    h, s = fluid.mole_fractions @ np.array([_zeros_of_pure(component.name) for component in fluid.components])
+    eos = "HEOS" if fluid.eos == "HEOS" else "PR"  # the cubics have one ideal gas
+    zeros = fluid.mole_fractions @ np.array([_zeros_of_pure(component.name, eos) for component in fluid.components])
+    h, s = zeros / engine_of(fluid).data.model.R
     return h, s
 
 
 @cache
-def _zeros_of_pure(name: str) -> tuple[float, float]:
+def _zeros_of_pure(name: str, eos: str) -> np.ndarray:
+    """In J/mol and J/(mol K)."""
     record = find_fluid(name)
-    fluid, (T, _, _, h, s) = Fluid(name), record.coolprop_zero
+    fluid, (T, _, _, h, s) = Fluid(name, eos), record.coolprop_zero
     residual = fluid.state(T=T, p=1.0).residual
-    return _zeros_at(fluid, {"T": T, "p": 1.0}, h / record.M + residual.h, s / record.M + residual.s)
+    zeros = _zeros_at(fluid, {"T": T, "p": 1.0}, h / record.M + residual.h, s / record.M + residual.s)
+    return np.multiply(zeros, engine_of(fluid).data.model.R)

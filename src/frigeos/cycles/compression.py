@@ -11,7 +11,7 @@ from frigeos.cycles.searches import match_temperature, maximize
 from frigeos.cycles.state_chain import Mask, Run
 from frigeos.cycles.working_fluids import OneFluid
 from frigeos.solvers.status import NO_STATE
-from frigeos.substances.state import State
+from frigeos.substances.state import State, doubtful_states
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,6 +59,12 @@ def distinct_states(states: CycleStates) -> dict[str, State]:
     if states.suction.h == states.evaporator_outlet.h:
         del named["valve_inlet"], named["evaporator_outlet"]
     return named
+
+
+def is_doubtful(states: CycleStates) -> Mask:
+    """Where the liquid side has a state that the model is not trusted with; the vapor side never is alone in that."""
+    flags = doubtful_states(states.condenser_outlet) | doubtful_states(states.evaporator_inlet)
+    return flags if states.valve_inlet is states.condenser_outlet else flags | doubtful_states(states.valve_inlet)
 
 
 class _LowSide(NamedTuple):

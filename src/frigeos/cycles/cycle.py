@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from frigeos.base.errors import ExtrapolationWarning, FrigeosError, warn
-from frigeos.cycles.compression import CycleStates, solve_cycle
+from frigeos.cycles.compression import CycleStates, is_doubtful, solve_cycle
 from frigeos.cycles.conditions import Conditions
 from frigeos.cycles.defaults import EFFICIENCY, SUPERHEAT
 from frigeos.cycles.state_chain import Mask, Run
 from frigeos.cycles.working_fluids import OneFluid
+from frigeos.substances.core.cautions import warn_of_doubt
 from frigeos.substances.definition.component import Component
 from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
@@ -124,6 +125,8 @@ def run_cycle(fluid: Fluid, conditions: Conditions, errors: Errors) -> Cycle:
     if (outside := ok & run.extrapolated).any():
         message = f"{fluid.name}: {which(outside)} would leave the model's range, {engine_of(fluid).limits}"
         warn(message, ExtrapolationWarning)
+    if (doubtful := ok & is_doubtful(states)).any():
+        warn_of_doubt(engine_of(fluid), f"{fluid.name}: {which(doubtful)} would run", is_cycle=True)
     if wet.any():
         warn(f"{fluid.name}: wet compression in {which(wet)}; the discharge holds liquid, so raise the superheat")
     return Cycle(

@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from frigeos.base.errors import UnknownFluidError
-from frigeos.database.records import BlendRecord, FluidRecord, all_blends, all_fluids
+from frigeos.database.records import BlendRecord, FluidRecord, air, all_blends, all_fluids
 from frigeos.database.spelling import formula_key, name_key, other_keys
 
 _LONGEST_NAME = 120
@@ -40,7 +40,7 @@ def spellings(record: FluidRecord | BlendRecord) -> tuple[str, ...]:
 
 @cache
 def _index() -> dict[str, FluidRecord | BlendRecord]:
-    records: tuple[FluidRecord | BlendRecord, ...] = (*all_fluids(), *all_blends())
+    records: tuple[FluidRecord | BlendRecord, ...] = (*all_fluids(), *all_blends(), air())
     return {name_key(name): record for record in records for name in spellings(record)}
 
 

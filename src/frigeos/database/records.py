@@ -91,7 +91,16 @@ def all_fluids() -> tuple[FluidRecord, ...]:
 
 
 @cache
+def air() -> BlendRecord:
+    """Dry air, which is defined by its mole fractions."""
+    moles = {"R728": 0.7812, "R740": 0.0092, "R732": 0.2096}
+    masses = {fluid.name: moles[fluid.name] * fluid.M for fluid in all_fluids() if fluid.name in moles}
+    percent = tuple(100 * masses[name] / sum(masses.values()) for name in moles)
+    return BlendRecord("air", ("R729", "dry air"), tuple(moles), percent, "Lemmon et al. 2000, doi:10.1063/1.1285884")
+
+
+@cache
 def all_blends() -> tuple[BlendRecord, ...]:
-    """Every named blend, in the order of their numbers."""
+    """Every named blend of refrigerants, in the order of their numbers."""
     document = _read("blends.json")
     return tuple(BlendRecord(**_with_tuples(block), source=document["source"]) for block in document["blends"])

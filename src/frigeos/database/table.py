@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from frigeos.database.lookup import find_fluid
-from frigeos.database.records import GWP_REPORTS, BlendRecord, FluidRecord, all_blends, all_fluids
+from frigeos.database.records import GWP_REPORTS, BlendRecord, FluidRecord, air, all_blends, all_fluids
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +21,7 @@ def fluids() -> "pd.DataFrame":
     """
     import pandas as pd
 
-    rows = [*map(_pure_row, all_fluids()), *map(_blend_row, all_blends())]
+    rows = [*map(_pure_row, all_fluids()), *map(_blend_row, [*all_blends(), air()])]
     return pd.DataFrame([dict.fromkeys(_TEXT_COLUMNS, "") | row for row in rows])
 
 
@@ -37,7 +37,7 @@ def _blend_row(blend: BlendRecord) -> dict[str, Any]:
         "name": blend.name,
         "kind": "blend",
         "family": "/".join(dict.fromkeys(fluid.family for fluid, _ in parts)),
-        "composition": f"{'/'.join(blend.components)} ({'/'.join(f'{percent:g}' for percent in blend.mass_percent)})",
+        "composition": f"{'/'.join(blend.components)} ({'/'.join(f'{percent:.4g}' for percent in blend.mass_percent)})",
         "M": 100 / sum(percent / fluid.M for fluid, percent in parts),
         **{
             f"gwp_{report}": sum(percent * fluid.gwp[report] for fluid, percent in parts) / 100

@@ -19,7 +19,7 @@ from frigeos.kernels.memory import WIDTH, Record, at, matrix, vector
 # Fused multiply-add is the only liberty taken with arithmetic: solvers rely on NaN and on the order of sums.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "boundscheck": False}
 _UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
-_MOST_SLOTS_ON_STACK = 4096  # 32 kB, which holds a matrix; a thread may have only 512 kB in all
+_MOST_SLOTS_ON_STACK = 8192  # 64 kB, which holds a block of lanes; a thread may have only 512 kB in all
 _RUN_TIME_PREFIXES = ("NRT_", "numba_", "Py", "_Py")
 _shipped_inlines: dict[Any, Any] = {}
 

@@ -42,6 +42,7 @@ class Model(Record):
     omega: Vector  # starts vapor pressures
     v_least: Vector  # the bound on each component's volume
     has_linear_bound: bool  # whether a mixture's bound is the mole mean of those at every temperature
+    has_one_liquid: bool  # whether it is to be solved as if no second liquid could form
     set_temperature: Address
     set_composition: Address
     set_volume: Address
@@ -59,7 +60,7 @@ class Isotherm(Record, room=6 * WIDTH * WIDTH):
     T: float
 
 
-class Phase(Record, room=3 * WIDTH * WIDTH):
+class Phase(Record, room=5 * WIDTH * WIDTH):
     """One mole of a homogeneous phase."""
 
     x: Vector
@@ -67,7 +68,7 @@ class Phase(Record, room=3 * WIDTH * WIDTH):
     v_least: float  # there is no state at or below this volume
     v_critical: float  # about the critical volume that the phase would have if it could not split
     # Below the liquid's edge and above the vapor's, an isotherm has one spinodal at most, and every mechanically stable
-    # state is on that true branch. Between them it may have false loops. With one loop, both are `v_critical`.
+    # state is on that true branch. Between them it may have false loops. If it cannot, both are `v_critical`.
     liquid_edge: float
     vapor_edge: float
     liquid_start: float  # a volume on the liquid's branch
@@ -86,7 +87,7 @@ class Phase(Record, room=3 * WIDTH * WIDTH):
     density_steps: int  # counted by the solvers, for their log
 
 
-class Lanes(Record, room=8 * LANES):
+class Lanes(Record, room=58 * LANES):
     """Points of a pure fluid, with the names of `Phase` and of `ideal_gas`."""
 
     T: Column
@@ -148,7 +149,7 @@ def set_lane_compressibilities(model: Model, lanes: Lanes, count: int) -> None:
 
 @dispatched
 def set_lane_ideal_gas(model: Model, lanes: Lanes, count: int, with_entropy: bool) -> None:
-    """From T, store cp0, h0 and, if asked, s0."""
+    """After `set_lane_temperatures`, store cp0, h0 and, if asked, s0."""
 
 
 _FOR_PHASES = (set_temperature, set_composition, set_volume, compressibility, ideal_gas)

@@ -9,12 +9,14 @@ import pkgutil
 from functools import cache
 from typing import Any
 
-from frigeos.base.errors import FrigeosError
+from frigeos.base.errors import FrigeosError, warn
 from frigeos.models.cubic.equation import Cubic
 from frigeos.models.mixing.recipe import MixingRule, Rule
+from frigeos.models.multiparameter.equation import HEOS
 from frigeos.models.recipes import Alpha, EquationOfState
 
 DEFAULT_EQUATION = "GEOS+"
+"""The model of mixtures, and the one that stands in wherever the reference equations cannot serve."""
 _EQUATIONS, _ALPHAS, _RULES = "cubic.equations", "cubic.alphas", "mixing.rules"
 
 
@@ -22,7 +24,8 @@ _EQUATIONS, _ALPHAS, _RULES = "cubic.equations", "cubic.alphas", "mixing.rules"
 def _recipes(folder: str) -> dict[str, Any]:
     package = importlib.import_module(f"frigeos.models.{folder}")
     modules = [f"{package.__name__}.{found.name}" for found in pkgutil.iter_modules(package.__path__)]
-    return {recipe.name.upper(): recipe for name in modules for recipe in importlib.import_module(name).RECIPES}
+    found = [recipe for name in modules for recipe in importlib.import_module(name).RECIPES]
+    return {recipe.name.upper(): recipe for recipe in found + [HEOS] * (folder == _EQUATIONS)}
 
 
 def _find(folder: str, kind: str, name: object) -> Any:
@@ -53,8 +56,20 @@ def find_equation(name: str | None) -> EquationOfState:
     return _find(_EQUATIONS, "equation of state", DEFAULT_EQUATION if name is None else name)
 
 
+def warn_of_stand_in(reason: str) -> None:
+    warn(f"HEOS {reason}, so {DEFAULT_EQUATION} is used in its place")
+
+
+def find_adjustable(name: str | None) -> EquationOfState:
+    """For reading or fitting constants. Programs pass a default model's `eos` here, so GEOS+ stands in for HEOS."""
+    if find_equation(name) is not HEOS:
+        return find_equation(name)
+    warn_of_stand_in("has no constants to read or fit")
+    return find_equation(None)
+
+
 def find_cubic(name: str | None) -> Cubic:
-    equation = find_equation(name)
+    equation = find_adjustable(name)
     if not isinstance(equation, Cubic):
         raise FrigeosError(f"this needs a cubic equation of state, and {equation.name} is none")
     return equation

@@ -9,6 +9,7 @@ from frigeos.base.errors import FrigeosError
 from frigeos.base.numbers import Floats, as_number
 from frigeos.plot import style
 from frigeos.plot.frame import Frame, Units, apply_frame, check_scale, make_frame
+from frigeos.plot.headings import name_models
 from frigeos.plot.series import Series, as_binary, read_series
 from frigeos.substances.equilibrium import Equilibrium
 from frigeos.substances.fluid_and_mixture import Mixture
@@ -79,6 +80,7 @@ def volatility(
     series, names = read_series(model, name, values, data, frame)
     curves = [_curve(each, name) for each in series]
     ax = _composition_axes(ax, frame, scale, names, title, f"Mole fraction of {names[0]} in the liquid")
+    name_models(ax, (each.model for each in series))
     ax.set_ylabel("Relative volatility K₁/K₂")
     keys = []
     for index, (each, curve) in enumerate(zip(series, curves, strict=True), _series_drawn(ax, len(series))):
@@ -121,6 +123,7 @@ def _phase_diagram(
     loci = _loci(series, ends, critical, names)
     scale = check_scale(yscale, "linear")
     ax = _composition_axes(ax, frame, scale, names, title, f"Mole fraction of {names[0]}, x₁ and y₁")
+    name_models(ax, (each.model for each in series))
     keys, first = [], _series_drawn(ax, len(series))
     for index, (each, curve, closing) in enumerate(zip(series, curves, ends, strict=True), first):
         color, tag = style.color(index), f"{each.value:.12g}"

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from frigeos.base.errors import FrigeosError
 from frigeos.plot import style
 from frigeos.plot.fits import check_fit, system_title
+from frigeos.plot.headings import name_models
 
 _CAPTIONS = {
     "p": "Pressure, measured − calculated [%]",
@@ -30,7 +31,7 @@ def deviations(fit: Any, show: str = "p", *, title: str | None = None, ax: Axes 
     points = points[~points["end_point"] & off.notna()]
     if points.empty:
         raise FrigeosError(f"no point has both a measured and a calculated {show}")
-    from frigeos.fitting.vle.fit import estimates_of
+    from frigeos.fitting.vle.fit import estimates_of, plan_of
 
     labels = [series.label for series in estimates_of(fit)]
     if points["series"].nunique() > _MOST_KEYS:
@@ -51,5 +52,6 @@ def deviations(fit: Any, show: str = "p", *, title: str | None = None, ax: Axes 
     ax.set(xlim=(0, 1), ylim=(-reach, reach), ylabel=_CAPTIONS[show])
     ax.set_xlabel(style.plain(f"Mole fraction of {fit.components[0].name} in the liquid"))
     style.title(ax, system_title(fit, title))
+    name_models(ax, [plan_of(fit).base])
     style.legend(ax, keys, "right")
     return ax

@@ -1,5 +1,8 @@
 """The words around a diagram: its title, and what tells its models apart."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from matplotlib.axes import Axes
 
 from frigeos.database import find
@@ -19,7 +22,13 @@ def write_headings(ax: Axes, fluids: list[Fluid], frame: Frame, title: str | Non
     notes = _notes(fluids, frame)
     while notes and 0.105 * len(title) + 0.065 * len(_SEPARATOR.join(notes)) > style.width(ax):
         notes.pop(0)
-    ax.set_title(style.plain(_SEPARATOR.join(notes)), loc="right", fontsize=8.5, color=style.GRAY)
+    style.note(ax, _SEPARATOR.join(notes))
+
+
+def name_models(ax: Axes, models: Iterable[Any]) -> None:
+    """At the right of the title, the equation of each fluid, mixture or fit, after those that the Axes name already."""
+    named = [name for name in ax.get_title("right").split(", ") if name]
+    style.note(ax, ", ".join(dict.fromkeys(named + [_equation(each) for each in models if each is not None])))
 
 
 def model_names(fluids: list[Fluid]) -> list[str]:
@@ -42,8 +51,8 @@ def _full_name(fluid: Fluid) -> str:
     return f"{fluid.name} ({chemical})" if len(chemical) <= 15 and chemical.lower() != known.lower() else fluid.name
 
 
-def _equation(fluid: Fluid) -> str:
-    return fluid.eos + (f" with {fluid.alpha}" if fluid.alpha else "")
+def _equation(model: Any) -> str:
+    return model.eos + (f" with {model.alpha}" if model.alpha else "")
 
 
 def _notes(fluids: list[Fluid], frame: Frame) -> list[str]:

@@ -9,6 +9,7 @@ from frigeos.base.errors import FrigeosError
 from frigeos.plot import style
 from frigeos.plot.fits import check_fit, system_title
 from frigeos.plot.frame import Frame, Units, apply_frame, make_frame
+from frigeos.plot.headings import name_models
 
 if TYPE_CHECKING:
     from frigeos.fitting.vle.fit import Correlation
@@ -44,6 +45,7 @@ def parameters(
     ax.axvline(frame.shown("T", light.Tc), color=style.GRAY, linestyle=style.dashes(2), label=label)
     ax.autoscale_view()
     style.title(ax, system_title(fit, title))
+    name_models(ax, [plan_of(fit).base])
     style.legend(ax, keys, "below")
     return ax
 

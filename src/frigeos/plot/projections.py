@@ -10,6 +10,7 @@ from frigeos.base.numbers import Floats, as_floats
 from frigeos.plot import style
 from frigeos.plot.binaries import CRITICAL_LOOK, draw_equilibria
 from frigeos.plot.frame import Frame, Units, apply_frame, check_scale, make_frame, number
+from frigeos.plot.headings import name_models
 from frigeos.plot.points import as_list, table_points
 from frigeos.plot.series import as_binary, system_name
 from frigeos.readers import VLEData
@@ -44,6 +45,8 @@ def pt(
     fluids = {each: each.name for each in models if isinstance(each, Fluid)}
     if len(set(fluids.values())) < len(fluids):
         fluids = {each: f"{each.name}, {each.eos} ({k + 1})" for k, each in enumerate(fluids)}
+    elif len({each.eos for each in models}) > 1:
+        fluids = {each: f"{each.name}, {each.eos}" for each in fluids}
     for z in [] if compositions is None else np.atleast_2d(as_floats("compositions", compositions)):
         blend = mixtures[0].fluid(z, basis="mole")
         fluids[blend] = f"z = {', '.join(number(share, 3) for share in blend.mole_fractions)}"
@@ -80,6 +83,7 @@ def pt(
         ax.set_ylim(low, 1.1 * high)
     names = dict.fromkeys(each.name if isinstance(each, Fluid) else system_name(each) for each in models)
     style.title(ax, ", ".join(names) if title is None else title)
+    name_models(ax, models)
     style.legend(ax)
     return ax
 
@@ -109,6 +113,7 @@ def critical(
             style.legend(ax, [style.key("Temperature" if name == "T" else "Pressure", **look)], "below")
     ax.set(xlim=(0, 1), xlabel=style.plain(f"Mole fraction of {mixture.components[0].name}"))
     style.title(ax, system_name(mixture) if title is None else title)
+    name_models(ax, [mixture])
     return ax
 
 

@@ -59,8 +59,9 @@ def screening(
     _draw_front(ax, rows[rows["pareto"]].sort_values(x), x, y)
     _draw_reference(ax, table, rows.iloc[0], x, y)
     ax.set(xlabel=_caption(table, x), ylabel=_caption(table, y))
-    style.title(ax, counted(len(rows), "candidate"))
-    ax.set_title(SAFETY.capitalize(), loc="right", fontsize=8.5, color=style.GRAY)
+    models = f" ({', '.join(rows['eos'].unique())})" if "eos" in rows else ""  # the tables of 0.1.0 lack the column
+    style.title(ax, counted(len(rows), "candidate") + models)
+    style.note(ax, SAFETY.capitalize())
     style.legend(ax, place="below")
     return ax
 

@@ -93,6 +93,11 @@ def title(ax: Axes, text: object) -> None:
     ax.set_title(plain(text), loc="left", fontweight="bold")
 
 
+def note(ax: Axes, text: str) -> None:
+    """Small words at the right of the title."""
+    ax.set_title(plain(text), loc="right", fontsize=8.5, color=GRAY)
+
+
 def key(label: str, **look: Any) -> Line2D:
     """A legend entry that stands for several lines."""
     return Line2D([], [], label=label, **look)

@@ -5,6 +5,7 @@ import numpy as np
 import frigeos as fg
 from frigeos.reproduce import pure
 from frigeos.reproduce.paper import Paper
+from frigeos.reproduce.reference_grids import reference_points
 from frigeos.reproduce.results import Results
 
 _CRITICAL_POINT = (
@@ -22,7 +23,7 @@ def _without_inversion(table: fg.PropertyTable, count: int) -> fg.PropertyTable:
 
 def _deviations(paper: Paper, first: int, fluid: fg.Component, counts: tuple[int, int, int], *more: str) -> Results:
     """`counts` are the paper's: points on saturation, Joule-Thomson coefficients left out, and points in one phase."""
-    saturation, isotherms = pure.points(fluid, "saturation"), pure.points(fluid, "isotherms")
+    saturation, isotherms = reference_points(fluid.name, "saturation"), reference_points(fluid.name, "isotherms")
     inversion = (
         f"The paper leaves {counts[1]} points out of the liquid's Joule-Thomson coefficient. We assume those nearest "
         "to its change of sign, where a relative deviation has no bound. The average depends much on that choice."

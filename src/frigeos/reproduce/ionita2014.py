@@ -4,6 +4,7 @@ import frigeos as fg
 from frigeos.report.formatting import Heading
 from frigeos.reproduce import pure
 from frigeos.reproduce.paper import Paper
+from frigeos.reproduce.reference_grids import reference_points
 from frigeos.reproduce.results import Results, Table, beside, given
 
 
@@ -22,7 +23,7 @@ def _covolumes(paper: Paper, r23: fg.Component) -> Table:
 
 def results(paper: Paper) -> Results:
     (r23,) = paper.components(geos3c=1)
-    saturation, isotherms = pure.points(r23, "saturation"), pure.points(r23, "isotherms")
+    saturation, isotherms = reference_points(r23.name, "saturation"), reference_points(r23.name, "isotherms")
     yield from pure.ASSUMPTIONS
     yield (
         "The figures' isotherms and most isochores are our choice. The isobars are the paper's, and so is the isochore "

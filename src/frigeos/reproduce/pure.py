@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from importlib import resources
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 import frigeos as fg
 from frigeos import plot
 from frigeos.report.formatting import Heading
+from frigeos.reproduce.reference_grids import reference_points
 from frigeos.reproduce.results import Column, Figure, Table, beside, figure, given
 
 _SYMBOLS = {"latent_heat": "Δh_{vap}", "cp": "c_{p}", "gamma": "c_{p}/c_{v}", "joule_thomson": "μ_{JT}"}
@@ -28,7 +28,7 @@ EQUATION = Heading(words="Equation")
 
 ASSUMPTIONS = (
     "Red values lie more than 10 % from the printed ones, beyond their rounding.",
-    "The paper compares with the NIST WebBook. We use points of the reference equations as CoolProp evaluates them.",
+    "The paper compares with the NIST WebBook. We use points of the fluids' reference equations.",
     "The ideal gas's heat capacity is our database's, which follows the reference equation; the paper's own is "
     "not printed. This touches h, s, both heat capacities, the speed of sound w and the Joule-Thomson coefficient.",
     "The paper does not say how it matched the zeros of h and s, and their deviations depend on that. We give the "
@@ -39,15 +39,8 @@ ASSUMPTIONS = (
 )
 
 
-def points(fluid: fg.Component, kind: str) -> fg.PropertyTable:
-    """The reference equation's "saturation", "isotherms", "isobars" or "isochores"."""
-    with resources.files("frigeos.reproduce").joinpath("points", f"{fluid.name.lower()}_{kind}.csv").open("rb") as file:
-        columns = dict(pd.read_csv(file).items())
-    return fg.PropertyTable(columns, "saturation" if kind == "saturation" else "single-phase")
-
-
 def refit(fluid: fg.Component) -> fg.PureFit:
-    return fg.fit_pure(points(fluid, "saturation"), fluid, eos="GEOS3C")
+    return fg.fit_pure(reference_points(fluid.name, "saturation"), fluid, eos="GEOS3C")
 
 
 def constants_table(printed: pd.DataFrame, fits: list[fg.PureFit], *remarks: str) -> Table:
@@ -98,9 +91,9 @@ def diagram(
     number: int, subject: str, fluid: fg.Component, kind: str, eos: list[str], along: str = "isotherms", **options: Any
 ) -> Figure:
     """With the points of the saturation curve and those `along` the lines, if any."""
-    saturation = points(fluid, "saturation").to_frame()
+    saturation = reference_points(fluid.name, "saturation").to_frame()
     thinned = saturation.iloc[:: -(len(saturation) // 30)]
-    data = [thinned, points(fluid, along)] if along else [thinned]
+    data = [thinned, reference_points(fluid.name, along)] if along else [thinned]
     options = {"units": {"T": "K"}, "data_label": "Reference equation"} | _VIEWS.get(kind, {}) | options
     draw = partial(plot.diagram, fluid, kind, eos=eos, data=data, **options)
     return figure(number, f"{fluid.name}: {subject} by {', '.join(eos)}.", draw, 5.6)

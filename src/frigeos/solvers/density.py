@@ -1,6 +1,6 @@
 """The volume of a phase at given temperature, pressure and composition, by Newton's method inside a bracket."""
 
-from math import isnan, log, nan
+from math import inf, isnan, log, nan
 
 from frigeos.kernels import inline, routine
 from frigeos.models.interface import (
@@ -31,15 +31,37 @@ def phase_stiffness(phase: Phase) -> float:
 
 @routine
 def _branch_end(model: Model, isotherm: Isotherm, phase: Phase, side: int) -> float:
-    """A density just past the spinodal that ends one side's branch; NaN if the isotherm has no loop."""
-    middle, liquid, vapor = 1 / phase.v_critical, 1 / phase.liquid_edge, 1 / phase.vapor_edge
-    near, far = (liquid, vapor) if side == LIQUID else (vapor, liquid)
-    reach = 0 if near == far else _PROBES
-    for k in range(-reach, reach + 1):
-        rho = middle + ((near if k < 0 else far) - middle) * (abs(k) / _PROBES)
-        if compressibility(model, isotherm, phase, 1 / rho)[1] < 0:
-            return rho
+    """A density at which one side's branch has ended; NaN if the isotherm has no loop.
+
+    Going in from its edge, a true branch softens steadily until its spinodal. Where it stiffens first, it has run into
+    a false one.
+    """
+    middle = 1 / phase.v_critical
+    if phase.liquid_edge == phase.vapor_edge:
+        return middle if compressibility(model, isotherm, phase, phase.v_critical)[1] < 0 else nan
+    near, far = (phase.liquid_edge, phase.vapor_edge) if side == LIQUID else (phase.vapor_edge, phase.liquid_edge)
+    rho, end, last, softest = 1 / near, nan, nan, inf
+    inward, outward = (near * middle) ** (1 / _PROBES), (far * middle) ** (-1 / _PROBES)
+    for k in range(2 * _PROBES + 1):
+        slope = compressibility(model, isotherm, phase, 1 / rho)[1]
+        if slope < 0:
+            return rho if isnan(end) else end
+        if slope > softest and isnan(end):
+            end = last
+        last, softest, rho = rho, slope, rho * (inward if k < _PROBES else outward)
     return nan
+
+
+@routine
+def is_on_true_branch(model: Model, isotherm: Isotherm, phase: Phase) -> bool:
+    """Whether an evaluated phase is mechanically stable, and not by grace of a false loop."""
+    if not phase_stiffness(phase) > 0:
+        return False
+    if not phase.liquid_edge < phase.v < phase.vapor_edge:
+        return True
+    side = LIQUID if phase.v < phase.v_critical else VAPOR
+    is_beyond = (_branch_end(model, isotherm, phase, side) * phase.v - 1) * side > 0
+    return not (is_beyond and (_branch_end(model, isotherm, phase, -side) * phase.v - 1) * side < 0)
 
 
 @inline
@@ -88,12 +110,13 @@ def branch_volume(model: Model, isotherm: Isotherm, phase: Phase, p: float, side
         excess = rho * Z - ideal
         if isnan(excess):
             return nan
+        is_crushed = slope <= 0 and rho * phase.liquid_start > 1  # an isotherm may turn over again, far above its range
         if slope <= 0 and not examined:
             examined, looped = True, not isnan(_branch_end(model, isotherm, phase, side))
-        inside_loop = looped and slope <= 0
+        inside_loop = looped and slope <= 0 and not is_crushed
         if inside_loop or excess * side < 0:
             doubtful = excess * side > 0  # the root, if any, lies between here and the far end of the branch
-        low, high = (low, rho) if ((side == VAPOR) if inside_loop else (excess > 0)) else (rho, high)
+        low, high = (low, rho) if ((side == VAPOR) if inside_loop else (excess > 0 or is_crushed)) else (rho, high)
         step = nan
         if slope > 0:
             step = -excess / slope

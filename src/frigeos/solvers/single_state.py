@@ -8,8 +8,8 @@ from frigeos.solvers.equilibrium.system import System
 from frigeos.solvers.pure.batch import block_properties, solve_blocks
 from frigeos.solvers.states.batch import solve_states
 from frigeos.solvers.states.properties import CALORIC, state_properties
-from frigeos.solvers.states.records import FluidData
-from frigeos.solvers.states.rows import PENDING
+from frigeos.solvers.states.records import FluidData, needs_caution
+from frigeos.solvers.states.rows import PENDING, RHO_ROW, T_ROW
 
 SCALAR_HEAD = 1 + len(CALORIC)
 
@@ -22,7 +22,7 @@ def solve_scalar(
     inputs[0], inputs[1], status[0] = a, b, PENDING
     code = solve_states(fluid, system, first, second, 1, inputs, at(inputs, 1), fluid.z, 0, rows, 1, status)
     state_properties(fluid, system, False, 1, fluid.z, 0, rows, 1, at(buffer, 1), 1)
-    return code
+    return PENDING if needs_caution(fluid, rows[T_ROW], rows[RHO_ROW]) else code
 
 
 @routine
@@ -33,4 +33,4 @@ def solve_pure_scalar(
     inputs[0], inputs[1] = a, b
     solve_blocks(fluid, first, second, 1, inputs, at(inputs, 1), rows, 1, status)
     block_properties(fluid, 1, rows, 1, at(buffer, 1), 1)
-    return status[0]
+    return PENDING if needs_caution(fluid, rows[T_ROW], rows[RHO_ROW]) else status[0]

@@ -98,9 +98,11 @@ def find_critical_lines(definition: Definition, T_min: float, liquid_liquid: boo
     lines = [_from_pure(model, heavy, min(T_min, 0.5 * model.Tc[:2].min()))]
     if lines[0].x[-1, heavy] != 0:
         lines.append(_from_pure(model, 1 - heavy, min(T_min, 0.5 * model.Tc[:2].min())))
-    if liquid_liquid and (line := _liquid_liquid(model, lines, T_min)):
-        lines.append(line)
-    return lines
+    if not liquid_liquid:
+        return lines
+    cubic = definition.cubic  # HEOS is solved for one liquid
+    known = lines if cubic is definition else find_critical_lines(cubic, T_min, liquid_liquid=False)
+    return [*lines, line] if (line := _liquid_liquid(cubic.model, known, T_min)) else lines
 
 
 def classify(definition: Definition, T_min: float) -> PhaseType:

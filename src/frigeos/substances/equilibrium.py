@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from frigeos.base.numbers import Floats
-from frigeos.base.threads import in_chunks
 from frigeos.solvers.equilibrium.batch import (
     BETA_COLUMN,
     LIQUID_COLUMN,
@@ -14,10 +13,8 @@ from frigeos.solvers.equilibrium.batch import (
     T_COLUMN,
     VAPOR_COLUMN,
     X_COLUMN,
-    mark_stable_rows,
 )
-from frigeos.substances.core.equilibria import name_equilibria
-from frigeos.substances.core.workspace import workspace
+from frigeos.substances.core.equilibria import are_stable, name_equilibria
 from frigeos.substances.definition.resolved import Definition
 from frigeos.substances.inputs import LARGEST_SHOWN, Immutable, shaped
 
@@ -101,10 +98,8 @@ class Equilibrium(Immutable):
 
     @cached_property
     def stable(self) -> Any:
-        """False where a second liquid would form, so that this equilibrium is only metastable."""
-        model, rows, stable = self._definition.model, self._rows, np.empty(len(self._rows), np.int8)
-        in_chunks(lambda k, count: mark_stable_rows(model, workspace(), count, rows[k:], stable[k:]), len(rows), 256)
-        return shaped(stable > 0, self._shape)
+        """False where a second liquid would form, so that this one is only metastable. Under HEOS, GEOS+ tells."""
+        return shaped(are_stable(self._definition, self._rows), self._shape)
 
     @cached_property
     def phase(self) -> Any:

@@ -14,7 +14,7 @@ from frigeos.models.mixing.recipe import MixingRule
 from frigeos.models.registry import find_cubic
 from frigeos.solvers.states.rows import BETA_ROW, row_count
 from frigeos.solvers.status import OUT_OF_RANGE
-from frigeos.substances.core.critical import critical_points
+from frigeos.substances.core.cautions import is_doubtful, set_caution, warn_of_doubt
 from frigeos.substances.core.engine import PAIRS, QUANTITIES, Engine, pair_of
 from frigeos.substances.core.limits import lowest_temperature
 from frigeos.substances.core.preparation import prepare_engine
@@ -22,9 +22,10 @@ from frigeos.substances.core.reference import apply_reference, reference_name
 from frigeos.substances.core.refusals import explain_state
 from frigeos.substances.core.single_state import has_short_way
 from frigeos.substances.defined import Defined, definition_of, set_definition
+from frigeos.substances.definition.choice import define
 from frigeos.substances.definition.component import Component
 from frigeos.substances.definition.composition import read_composition, refuse_reordered, to_mole_fractions
-from frigeos.substances.definition.resolved import Definition, define
+from frigeos.substances.definition.resolved import Definition
 from frigeos.substances.envelope import Envelope, make_envelope, trace_blend
 from frigeos.substances.inputs import (
     Errors,
@@ -76,7 +77,9 @@ class FixedComposition(Defined):
         reference: str | None = None,
     ) -> None:
         name, components, amounts, basis = read_composition(fluid, basis)
-        set_up_fluid(self, define(components, eos, alpha, mixing), amounts, basis, reference, name)
+        set_up_fluid(
+            self, define(components, eos, alpha, mixing, prefer_reference=True), amounts, basis, reference, name
+        )
 
     def __getstate__(self) -> tuple[Any, ...]:
         return definition_of(self), {key: self.__dict__[key] for key in ("name", "_z", "_asked_reference")}
@@ -87,7 +90,11 @@ class FixedComposition(Defined):
 
     @cached_property
     def _engine(self) -> Engine:
-        engine = prepare_engine(definition_of(self), self._z)
+        definition = definition_of(self)
+        engine = prepare_engine(definition, self._z)
+        if definition.reference is not None and engine.n > 1:
+            engine.stand_in = prepare_engine(definition.cubic, self._z)
+        set_caution(engine)
         self.__dict__["_reference"] = apply_reference(engine, self._asked_reference, self.name)
         return engine
 
@@ -121,16 +128,17 @@ class FixedComposition(Defined):
         return float(sum(share * component.gwp(report) for share, component in shares if share))
 
     def parameters(self, T: float | None = None) -> CubicParameters:
-        """The general cubic's a, b, c and d at a temperature, by default the critical one."""
+        """The general cubic's a, b, c and d at a temperature, by default the critical one. Under HEOS, GEOS+'s."""
         T = self.critical.T if T is None else as_number("T", T, positive=True)
-        find_cubic(self.eos)
-        return mixed_parameters(definition_of(self).model, self._z, T)
+        cubic = definition_of(self).cubic
+        find_cubic(cubic.eos)
+        return mixed_parameters(cubic.model, self._z, T)
 
     @cached_property
     def critical(self) -> State:
         """The model's critical point."""
         rows = np.full((row_count(self._engine.n), 1), np.nan)
-        rows[:BETA_ROW] = critical_points(definition_of(self), self._z) * [[1], [1], [self.M]]
+        rows[:BETA_ROW] = self._engine.critical * [[1], [1], [self.M]]
         if np.isnan(rows[0, 0]):
             raise StateError(f"{self.name} has no vapor-liquid critical point at this composition")
         return make_state(self._engine, rows, ())
@@ -146,7 +154,7 @@ class FixedComposition(Defined):
         if len(self.components) > 1:
             return trace_blend(definition_of(self), self._z, self.name)
         Tc, lowest = self.critical.T, max(self.T_min, self._engine.data.T_floor)
-        liquid = self.state(T=Tc - (Tc - lowest) * np.linspace(1, 0, 80) ** 2, q=0.0)
+        liquid, _ = solve_quietly(self, T=Tc - (Tc - lowest) * np.linspace(1, 0, 80) ** 2, q=0.0)
         sides = (liquid.T, liquid.T), (liquid.p, liquid.p), (liquid.rho, liquid.vapor.rho)
         T, p, rho = (np.concatenate([up, down[-2::-1]]) for up, down in sides)
         return make_envelope(T, p, rho, critical=liquid.T.size - 1)
@@ -195,6 +203,11 @@ class FixedComposition(Defined):
         shape = common_shape(**{pair[0]: a.shape, pair[1]: b.shape})
         a, b = flat(a, shape), flat(b, shape)
         rows, status = self._engine.solve(pair, a, b)
+
+        def which(count: int) -> str:
+            some = f"{count} of {status.size} states {'lies' if count == 1 else 'lie'}"
+            return f"{self.name}: {some if shape else 'this state lies'}"
+
         if status.any():
 
             def explain(k: int) -> str:
@@ -203,9 +216,9 @@ class FixedComposition(Defined):
             if errors == "raise":
                 raise_first_failure(status, shape, explain)
             if outside := np.count_nonzero(status == OUT_OF_RANGE):
-                some = f"{outside} of {status.size} states {'lies' if outside == 1 else 'lie'}"
-                message = f"{some if shape else 'this state lies'} outside the model's range, {self._engine.limits}"
-                warn(f"{self.name}: {message}", ExtrapolationWarning)
+                warn(f"{which(outside)} outside the model's range, {self._engine.limits}", ExtrapolationWarning)
+        if doubtful := np.count_nonzero(is_doubtful(self._engine, rows)):
+            warn_of_doubt(self._engine, which(doubtful))
         return make_state(self._engine, rows, shape)
 
     def __repr__(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,9 +24,10 @@ from frigeos.substances.core.equilibria import solve_boundaries, solve_flashes, 
 from frigeos.substances.core.limits import find_limits, is_outside
 from frigeos.substances.critical_lines import CriticalLine, PhaseType, classify, find_critical_lines
 from frigeos.substances.defined import Defined, definition_of, set_definition
+from frigeos.substances.definition.choice import define
 from frigeos.substances.definition.component import Component
 from frigeos.substances.definition.composition import invalid_fractions, refuse_reordered
-from frigeos.substances.definition.resolved import Definition, define, shipped_pairs
+from frigeos.substances.definition.resolved import Definition, shipped_pairs
 from frigeos.substances.definition.storage import write_definition
 from frigeos.substances.equilibrium import CriticalPoint, Equilibrium, make_equilibrium
 from frigeos.substances.inputs import (
@@ -45,6 +47,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+_OF_REFERENCE_PAIR = ("estimated", "source", "deviation", "beta_T", "gamma_T", "beta_v", "gamma_v", "F")
+_NO_FIT = {"T_min": np.nan, "T_max": np.nan, "points": 0, "references": ()}
+
+
 class FreeComposition(Defined):
     def __init__(
         self,
@@ -57,7 +63,7 @@ class FreeComposition(Defined):
 
     @property
     def mixing(self) -> MixingRule:
-        """The mixing rule in use, with the shipped parameters filled in if none was given."""
+        """The mixing rule in use, with the shipped parameters filled in if none was given. Under HEOS, GEOS+'s."""
         return definition_of(self).mixing
 
     @property
@@ -65,11 +71,16 @@ class FreeComposition(Defined):
         return definition_of(self).label
 
     def pairs(self) -> "pd.DataFrame":
-        """The shipped binary parameters of each pair under this equation, with their sources."""
+        """The shipped binary parameters of each pair with their sources. Under HEOS, k and its kin are GEOS+'s."""
         import pandas as pd
 
-        names, found = definition_of(self).names, shipped_pairs(self.components, find_equation(self.eos).family)
-        return pd.DataFrame([{"first": names[i], "second": names[j], **asdict(pair)} for (i, j), pair in found.items()])
+        definition = definition_of(self)
+        names, found = definition.names, shipped_pairs(self.components, find_equation(definition.cubic.eos).family)
+        rows = {(i, j): {"first": names[i], "second": names[j], **asdict(pair)} for (i, j), pair in found.items()}
+        if definition.reference is not None:
+            for places, pair in zip(combinations(range(len(names)), 2), definition.reference.pairs, strict=True):
+                rows.get(places, {}).update(_NO_FIT, **{name: getattr(pair, name) for name in _OF_REFERENCE_PAIR})
+        return pd.DataFrame(list(rows.values()))
 
     def bubble(
         self, x: ArrayLike, *, T: ArrayLike | None = None, p: ArrayLike | None = None, errors: Errors = "raise"
@@ -210,8 +221,11 @@ class FreeComposition(Defined):
         return find_critical_lines(self._binary("critical_lines"), self._lowest_temperature(T_min), liquid_liquid)
 
     def classify(self, *, T_min: float | None = None) -> PhaseType:
-        """A binary's type, "I" to "V", from a search down to `T_min` (by default the lower triple point)."""
-        return classify(self._binary("classify"), self._lowest_temperature(T_min))
+        """A binary's type, "I" to "V", from a search down to `T_min` (by default the lower triple point).
+
+        Under HEOS, which is solved for one liquid, this is GEOS+'s type.
+        """
+        return classify(self._binary("classify").cubic, self._lowest_temperature(T_min))
 
     def __repr__(self) -> str:
         return f"Mixture({list(definition_of(self).names)!r}, {definition_of(self).arguments()})"

@@ -10,9 +10,17 @@ from frigeos.substances.core.engine import Engine, pair_of
 from frigeos.substances.core.limits import is_outside
 from frigeos.substances.core.preparation import describe_fluid
 from frigeos.substances.defined import definition_of
+from frigeos.substances.definition.resolved import Definition
 from frigeos.substances.fluid_and_mixture import Mixture
 from frigeos.substances.inputs import Status, flat
 from frigeos.substances.state import State, make_state
+
+
+def _untraced_engine(definition: Definition, z: Floats) -> Engine:
+    coldest = np.eye(z.shape[1])[definition.column("T_triple").argmin()]
+    engine = Engine(definition, describe_fluid(definition, coldest), z)
+    engine.data.T_max = engine.data.T_ceiling = max(1500.0, 2 * definition.column("Tc").max())
+    return engine
 
 
 class ManyBlends:
@@ -23,9 +31,9 @@ class ManyBlends:
 
     def __init__(self, mixture: Mixture, z: Floats) -> None:
         definition = definition_of(mixture)
-        coldest = np.eye(z.shape[1])[definition.column("T_triple").argmin()]
-        self._engine = Engine(definition, describe_fluid(definition, coldest), z)
-        self._engine.data.T_max = self._engine.data.T_ceiling = max(1500.0, 2 * definition.column("Tc").max())
+        self._engine = _untraced_engine(definition, z)
+        if definition.reference is not None:
+            self._engine.stand_in = _untraced_engine(definition.cubic, z)
 
     def solve(self, **inputs: ArrayLike) -> tuple[State, Status]:
         """A state of each blend, NaN where it fails, and the codes of `solvers.status` that say why."""

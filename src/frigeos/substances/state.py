@@ -14,6 +14,7 @@ from frigeos.solvers.states.metastable import branch_volumes
 from frigeos.solvers.states.properties import CALORIC, FURTHER
 from frigeos.solvers.states.rows import BETA_ROW, P_ROW, RHO_ROW, T_ROW, row_count
 from frigeos.solvers.status import OK
+from frigeos.substances.core.cautions import is_doubtful
 from frigeos.substances.core.engine import SPARE_FLOATS, Engine
 from frigeos.substances.core.phase_names import name_phases
 from frigeos.substances.core.preparation import pack_engine, unpack_engine
@@ -271,6 +272,11 @@ def scalar_solver(engine: Engine, first: int, second: int) -> Callable[[float, f
         return state
 
     return solve
+
+
+def doubtful_states(state: State) -> Any:
+    """Flat flags for the states of which `Fluid.state` would give an `AccuracyWarning` or a `SecondLiquidWarning`."""
+    return is_doubtful(state._engine, state._rows)
 
 
 def choose_states(where: Any, chosen: State, otherwise: State | None, shape: tuple[int, ...]) -> State:

@@ -46,7 +46,7 @@ FluidName = Annotated[str, typer.Argument(metavar="FLUID", help=FLUID_HELP)]
 Basis = Annotated[Literal["mass", "mole"] | None, _choice("--basis", "What a composition's amounts are.")]
 Eos = Annotated[
     str | None,
-    _choice("--eos", "Equation of state: SRK, PR, PRSV, SW, TBS, C1, GEOS3C, GEOS3C* or GEOS+.", metavar="NAME"),
+    _choice("--eos", "Equation of state: HEOS, SRK, PR, PRSV, SW, TBS, C1, GEOS3C, GEOS3C* or GEOS+.", metavar="NAME"),
 ]
 Alpha = Annotated[
     str | None,

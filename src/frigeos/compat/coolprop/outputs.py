@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from frigeos.base.constants import R
 from frigeos.base.errors import FrigeosError
 from frigeos.compat.coolprop.derivatives import compressibility, derivative_reader, expansivity
 from frigeos.compat.coolprop.keys import find_key, per_kilogram
 from frigeos.compat.substances import Substance
-from frigeos.models.registry import find_equation
 from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.state import State
@@ -23,12 +21,8 @@ PHASES = ("liquid", "supercritical", "supercritical_gas", "supercritical_liquid"
 _NO_PRESSURE = 1e-30
 
 
-def _critical_density(fluid: Fluid) -> float:
-    """The real fluid's, where the model stands in for CoolProp's reference equation and the database knows it."""
-    if len(fluid.components) > 1 or fluid.eos != find_equation(None).name:
-        return fluid.critical.rho
-    (pure,) = fluid.components
-    return pure.pc * fluid.M / (pure.Zc * R * pure.Tc)
+def _molar_gas_constant(fluid: Fluid) -> float:
+    return engine_of(fluid).data.model.R
 
 
 def _triple_pressure(fluid: Fluid) -> float:
@@ -37,12 +31,12 @@ def _triple_pressure(fluid: Fluid) -> float:
 
 CONSTANTS: dict[str, Callable[[Fluid], float]] = {
     "M": attrgetter("M"),
-    "gas_constant": lambda fluid: R,
+    "gas_constant": _molar_gas_constant,
     "acentric": lambda fluid: fluid.components[0].omega if len(fluid.components) == 1 else math.nan,
     "Tcrit": attrgetter("critical.T"),
     "pcrit": attrgetter("critical.p"),
-    "rhocrit": _critical_density,
-    "rhomolar_critical": lambda fluid: _critical_density(fluid) / fluid.M,
+    "rhocrit": attrgetter("critical.rho"),
+    "rhomolar_critical": lambda fluid: fluid.critical.rho / fluid.M,
     "Ttriple": attrgetter("T_min"),
     "Tmin": attrgetter("T_min"),
     "ptriple": _triple_pressure,
@@ -116,6 +110,7 @@ def reader(text: str, substance: Substance) -> Callable[[State], Any]:
     if key == "Phase":
         return _phase_reader(substance)
     if key == "Z":
+        R = _molar_gas_constant(fluid)
         return lambda state: state.p * fluid.M / (R * state.T * state.rho)  # quicker than state.Z for one state
     read = (lambda state: _ideal_cp(fluid, state)) if key == "Cp0mass" else _PER_KILOGRAM[key]
     scale = fluid.M**power

@@ -14,8 +14,7 @@ from frigeos.base.errors import FrigeosError
 from frigeos.base.files import PathLike, replacing, write_text
 from frigeos.cycles.screening.job import Job, Rows
 from frigeos.database import all_blends
-from frigeos.database.pairs import find_pair
-from frigeos.models.registry import find_equation
+from frigeos.substances.definition.choice import choose_model
 from frigeos.substances.definition.component import cp0_of, pure_constants
 
 _SETTINGS = "screening.json"
@@ -70,11 +69,13 @@ class Checkpoint:
 
 def _settings(job: Job) -> dict[str, Any]:
     """Everything that the rows of a chunk depend on."""
-    family = find_equation(job.eos).family
+    groups = (group for size in (1, 2)[: job.grid.size] for group in combinations(job.components, size))
+    models = [choose_model(group, job.eos, job.alpha, None, prefer_reference=True) for group in groups]
     pure = [
-        (pure_constants(one), one.T_triple, cp0_of(one), one.constants(job.eos, job.alpha)) for one in job.components
+        (pure_constants(one), one.T_triple, cp0_of(one), one.constants(model.cubic.eos, model.alpha))
+        for one, model in zip(job.components, models, strict=False)
     ]
-    pairs = [find_pair(family, *pair) for pair in combinations(job.components, 2)]
+    pairs = [(model.mixing, model.reference) for model in models]
     return {
         "version": job.version,
         "components": [component.name for component in job.components],

@@ -9,20 +9,19 @@ from numpy.typing import NDArray
 from frigeos import __version__
 from frigeos.base.errors import FrigeosError
 from frigeos.base.numbers import Floats
-from frigeos.cycles.compression import CycleStates, solve_cycle
+from frigeos.cycles.compression import CycleStates, is_doubtful, solve_cycle
 from frigeos.cycles.conditions import Conditions
 from frigeos.cycles.cycle import is_wet
 from frigeos.cycles.screening.commercial import closest_commercial
 from frigeos.cycles.screening.grid import Grid, Integers
 from frigeos.cycles.state_chain import Mask, Run
 from frigeos.cycles.working_fluids import Candidates, Medium, OneFluid
-from frigeos.models.registry import find_equation
+from frigeos.substances.definition.choice import choose_model
 from frigeos.substances.definition.component import Component
-from frigeos.substances.definition.resolved import shipped_rule
-from frigeos.substances.fluid_and_mixture import Mixture
+from frigeos.substances.fluid_and_mixture import Mixture, mixture_of
 
 FIGURES = ("cop", "cop_heating", "capacity", "p_low", "p_high", "pressure_ratio", "T_discharge", "glide")
-FLAGS = ("estimated", "wet", "extrapolated", "ok")
+FLAGS = ("estimated", "wet", "extrapolated", "doubtful", "ok")
 
 # A blend may still condense above its critical temperature. Further above than this many kelvins, its dew point is so
 # far from the critical point that the quick search finds it.
@@ -40,7 +39,7 @@ class Rows(NamedTuple):
 @dataclass(frozen=True)
 class Job:
     components: tuple[Component, ...]
-    eos: str
+    eos: str | None
     alpha: str | None
     grid: Grid
     conditions: Conditions
@@ -54,7 +53,9 @@ class Job:
         """A blend with fewer components than the grid's size is padded with zero parts."""
         composition = [("members", np.int32, (self.grid.size,)), ("parts", np.int32, (self.grid.size,))]
         numbers = [(name, np.float64) for name in ("gwp", *FIGURES)]
-        return np.dtype([*composition, *numbers, *((name, bool) for name in FLAGS), ("commercial", np.int16)])
+        return np.dtype(
+            [*composition, *numbers, *((name, bool) for name in FLAGS), ("commercial", np.int16), ("eos", "S16")]
+        )
 
     def passes(self, values: Any, names: tuple[str, ...]) -> Mask:
         passing = np.ones(len(values[names[0]]), bool)
@@ -83,14 +84,15 @@ def _screen_blends(job: Job, members: Integers, parts: Integers) -> Rows:
         return Rows(records, [])
     records["members"][:, : members.size], records["parts"][:, : members.size] = members, parts
     components = tuple(job.components[i] for i in members)
-    equation = find_equation(job.eos)
-    # Handing the shipped rule over keeps the warning about estimates out of the workers.
-    rule, estimates = shipped_rule(components, equation)
-    records["gwp"], records["estimated"] = gwp[allowed], bool(estimates)
+    definition = choose_model(components, job.eos, job.alpha, None, prefer_reference=True)
+    records["gwp"], records["estimated"], records["eos"] = (
+        gwp[allowed],
+        bool(definition.estimated_pairs),
+        definition.eos,
+    )
     records["commercial"] = closest_commercial(components, parts / job.grid.divisions)
     moles = parts / [component.M for component in components]
-    mixture = Mixture(components, job.eos, job.alpha, rule if members.size > 1 and equation.takes_mixing else None)
-    reasons = _fill(records, mixture, moles / moles.sum(axis=1, keepdims=True), job.conditions)
+    reasons = _fill(records, mixture_of(definition), moles / moles.sum(axis=1, keepdims=True), job.conditions)
     return Rows(records[~records["ok"] | job.passes(records, FIGURES)], [reasons[k] for k in sorted(reasons)])
 
 
@@ -119,7 +121,7 @@ def _run(records: NDArray[Any], medium: Medium, conditions: Conditions) -> tuple
     for name in FIGURES:
         records[name] = np.where(run.alive, figures[name], np.nan)
     records["ok"], records["wet"] = run.alive, run.alive & is_wet(states)
-    records["extrapolated"] = run.alive & run.extrapolated
+    records["extrapolated"], records["doubtful"] = run.alive & run.extrapolated, run.alive & is_doubtful(states)
     return run, states
 
 

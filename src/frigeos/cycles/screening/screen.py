@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -30,6 +31,8 @@ from frigeos.cycles.screening.pareto import check_objectives
 from frigeos.cycles.screening.table import OWN_COLUMNS, RELATIVE, SAFETY, make_table
 from frigeos.cycles.state_chain import Run
 from frigeos.cycles.working_fluids import OneFluid
+from frigeos.models.registry import find_equation
+from frigeos.substances.definition.choice import choose_model
 from frigeos.substances.definition.component import Component, as_component, cp0_of
 from frigeos.substances.fluid_and_mixture import Fluid
 
@@ -101,7 +104,10 @@ def screen(
     limits |= _relative_limit("relative_capacity", relative_capacity, CAPACITY_WINDOW, reference)
     limits |= _relative_limit("relative_pressure", relative_pressure, PRESSURE_WINDOW, reference)
 
-    job = Job(members, first.eos, first.alpha, grid, conditions, gwps, limits)
+    named = None if eos is None else find_equation(eos).name
+    for pair in combinations(members, 2) if grid.size > 1 else ():
+        choose_model(pair, named, alpha, None, prefer_reference=True)  # HEOS by name refuses a pair that it lacks
+    job = Job(members, named, first.alpha, grid, conditions, gwps, limits)
     store = None if checkpoint is None else Checkpoint(checkpoint, job)
     table = make_table(job, _collect(job, pool, store, progress), reference, objectives)
     table.attrs = {

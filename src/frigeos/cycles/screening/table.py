@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 SAFETY = "flammability and toxicity are not judged"
 RELATIVE = {"relative_cop": "cop", "relative_capacity": "capacity", "relative_pressure": "p_high"}
-OWN_COLUMNS = ("blend", "gwp", *FIGURES, *RELATIVE, "pareto", "commercial", *FLAGS, "reason", "safety")
+OWN_COLUMNS = ("blend", "gwp", *FIGURES, *RELATIVE, "pareto", "commercial", *FLAGS, "reason", "safety", "eos")
 
 
 def make_table(job: Job, rows: Rows, reference: Cycle | None, objectives: Sequence[str]) -> "pd.DataFrame":
@@ -39,6 +39,7 @@ def make_table(job: Job, rows: Rows, reference: Cycle | None, objectives: Sequen
         **{name: fields[name] for name in FLAGS},
         "reason": pd.array([""] * np.count_nonzero(ok) + rows.reasons, dtype=str),
         "safety": pd.Categorical.from_codes(np.zeros(order.size, np.int8), [SAFETY]),
+        "eos": pd.Categorical(fields["eos"].astype(str)),
     }
     return pd.DataFrame(columns, copy=False)
 

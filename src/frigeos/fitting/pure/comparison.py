@@ -46,7 +46,7 @@ def compare(
     """Average absolute deviations of equations from a pure fluid's table: in %, but in J/kg for h and J/(kg K) for s.
 
     `table` is a result of `read_properties` or `reference_table`, or anything that the former reads; by default
-    CoolProp's saturation curve. `eos` names equations, by default all; "PR-MC" gives one its own `alpha`.
+    the reference equation's saturation curve. `eos` names cubics, by default all; "PR-MC" gives one its own `alpha`.
     There is a row for each equation and a column for each property of the table. Of its `n` rows, `failed` lack a
     calculated value, and in `other_phase` the equation has a vapor for a liquid or the reverse; neither is averaged.
 

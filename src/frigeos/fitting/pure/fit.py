@@ -64,8 +64,8 @@ def fit_pure(
     """Fit the constants of an equation or alpha function to a pure fluid's data, by least relative squares.
 
     `table` is a result of `read_properties`, anything that it reads, or a list of those. Without one, as in
-    `fit_pure("R152a", eos="PRSV")`, the data are CoolProp's. Mathias-Copeman, Twu and PRSV's κ1 are fitted to vapor
-    pressures; GEOS3C and GEOS+ (Twu's constants and Zc) also to liquid volumes, saturated or compressed.
+    `fit_pure("R152a", eos="PRSV")`, the data are the reference equation's. Mathias-Copeman, Twu and PRSV's κ1 are
+    fitted to vapor pressures; GEOS3C and GEOS+ (Twu's constants and Zc) also to any liquid volumes.
 
     Constants that misbehave between the triple point and 2 Tc give a warning; `constrain=True` rules them out.
     `fixed` holds constants, as in {"c3": 0}. `weights` multiply each row's squared deviations.

@@ -1,4 +1,4 @@
-"""The tables that fits and comparisons work on: the user's, or points of CoolProp's reference equation."""
+"""The tables that fits and comparisons work on: the user's, or points of the fluid's reference equation."""
 
 from typing import Any
 
@@ -6,11 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from frigeos.base.errors import DataError, FrigeosError, warn
-from frigeos.base.extras import require
 from frigeos.base.numbers import Floats, as_floats
 from frigeos.database import find_fluid
+from frigeos.database.reference import reference_equation
 from frigeos.readers import PropertyTable, read_properties
+from frigeos.substances.core.limits import P_MAX
 from frigeos.substances.definition.component import Component, as_component
+from frigeos.substances.fixed_composition import engine_of, solve_quietly
+from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.inputs import common_shape, flat
 
 _NAMES = ("rho", "h", "s", "cv", "cp", "w", "joule_thomson")
@@ -40,58 +43,43 @@ def per_kilogram(table: PropertyTable, M: float | None) -> dict[str, Any]:
 def reference_table(
     fluid: str | Component, *, T: ArrayLike | None = None, p: ArrayLike | None = None, kind: str | None = None
 ) -> PropertyTable:
-    """A pure fluid's properties by CoolProp's reference equation, which needs the "reference" extra.
+    """A pure fluid's properties by its reference equation, with CoolProp's zeros of h and s.
 
     With `T` alone the table is on saturation, with `T` and `p` (which broadcast) in one phase. Without `T` it has 40
     even steps from the triple point up to the critical point, which is left out; or, for kind="single-phase",
     12 temperatures up to 1.5 Tc at 12 pressures from 0.01 pc to 10 pc, as far as the reference equation reaches.
     """
     component = as_component(fluid)
-    record = find_fluid(component.database_name) if component.database_name else None
-    if record is None or not record.coolprop_name:
-        raise FrigeosError(f"CoolProp has no reference equation for {component.name}; give a table of its properties")
+    if component.database_name is None:
+        raise FrigeosError(f"there is no reference equation for {component.name}; give a table of its properties")
     kind = kind or ("saturation" if p is None else "single-phase")
     if kind == "saturation" and p is not None:
         raise FrigeosError("a saturation table takes T, not p")
-    coolprop = require("CoolProp.CoolProp", "reference", "working without a table")
-    state = coolprop.AbstractState("HEOS", record.coolprop_name)
-    lowest, Tc = max(state.Tmin(), record.T_triple), state.T_critical()
+    record, equation = find_fluid(component.database_name), reference_equation(component.database_name)
+    reference, lowest, Tc = Fluid(record.name, "HEOS"), max(equation.T_min, record.T_triple), equation.Tc
+    T_zero, h, s, *_ = record.coolprop_zero
+    anchor, engine = reference.state(T=T_zero, q=0.0), engine_of(reference)
+    engine.zeros = engine.zeros_after(h / equation.M - anchor.h, s / equation.M - anchor.s)
     if kind == "saturation":
         T = np.linspace(lowest, Tc, _SATURATION_POINTS + 1)[:-1] if T is None else as_floats("T", T).ravel()
-        columns = {"T": T}
-        for q, phase in enumerate(("liquid", "vapor")):
-            columns["p"], *values = _evaluate(coolprop, state, coolprop.QT_INPUTS, np.full(T.size, q), T)
-            columns |= {f"{key}_{phase}": column for key, column in zip(_NAMES, values, strict=True)}
+        liquid, _ = solve_quietly(reference, T=_from(equation.T_min, T), q=0.0)
+        columns = {"T": T, "p": liquid.p}
+        for phase, state in (("liquid", liquid), ("vapor", liquid.vapor)):
+            columns |= {f"{name}_{phase}": getattr(state, name) for name in _NAMES}
     else:
-        chosen = T is not None or p is not None
-        T = np.linspace(lowest, min(1.5 * Tc, state.Tmax()), 13)[1:, None] if T is None else as_floats("T", T)
-        highest = min(10 * state.p_critical(), state.pmax(), 1e8)
-        p = np.geomspace(0.01 * state.p_critical(), highest, 12) if p is None else as_floats("p", p)
+        T = np.linspace(lowest, min(1.5 * Tc, equation.T_max), 13)[1:, None] if T is None else as_floats("T", T)
+        highest = min(10 * equation.pc, equation.p_max, P_MAX)
+        p = np.geomspace(0.01 * equation.pc, highest, 12) if p is None else as_floats("p", p)
         shape = common_shape(T=T.shape, p=p.shape)
         T, p = flat(T, shape), flat(p, shape)
-        values = list(_evaluate(coolprop, state, coolprop.PT_INPUTS, p, T)[1:])
-        columns = {"T": T, "p": p} | dict(zip(_NAMES, values, strict=True))
-        if not chosen:  # the default grid reaches into the solid
-            columns = {key: column[np.isfinite(values[0])] for key, column in columns.items()}
-    version = coolprop.get_global_param_string("version")
-    return PropertyTable(_reached(columns, component.name), kind, component.name, f"CoolProp {version}")
+        state, _ = solve_quietly(reference, T=_from(equation.T_min, T), p=p)
+        columns = {"T": T, "p": p} | {name: getattr(state, name) for name in _NAMES}
+    return PropertyTable(_reached(columns, component.name), kind, component.name, equation.citation)
 
 
-def _evaluate(coolprop: Any, state: Any, inputs: int, first: Floats, T: Floats) -> Floats:
-    """Rows p and `_NAMES`, with NaN where the reference equation has no state."""
-    rows = np.full((T.size, 1 + len(_NAMES)), np.nan)
-    for row, value, temperature in zip(rows, first, T, strict=True):
-        if not temperature >= state.Tmin() * (1 - 1e-9):
-            continue
-        try:
-            state.update(inputs, value, temperature)
-            row[:] = (
-                *(state.p(), state.rhomass(), state.hmass(), state.smass(), state.cvmass(), state.cpmass()),
-                *(state.speed_sound(), state.first_partial_deriv(coolprop.iT, coolprop.iP, coolprop.iHmass)),
-            )
-        except ValueError:
-            continue
-    return rows.T
+def _from(T_min: float, T: Floats) -> Floats:
+    """Below its own range, an equation is no reference."""
+    return np.where(T_min * (1 - 1e-9) <= T, T, np.nan)
 
 
 def _reached(columns: dict[str, Floats], name: str) -> dict[str, Floats]:

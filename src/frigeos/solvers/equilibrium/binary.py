@@ -105,7 +105,7 @@ def _is_tie_line(model: Model, system: System) -> bool:
     ln_p, mode = system.X[LN_P], vector()
     two_phase_equations(model, system, BY_NN)
     system.X[LN_P], mode[0], mode[1] = ln_p, 0.0, 0.0
-    if not is_sound_split(system) or is_liquid(model, system.isotherm, system.two):
+    if not is_sound_split(model, system) or is_liquid(model, system.isotherm, system.two):
         return False
     return lowest_mode(2, system.one, mode) > 0
 

@@ -139,7 +139,7 @@ def is_first_crossing(n: int, system: System, quantity: int) -> bool:
 
 @inline
 def _is_vapor_and_liquid(model: Model, system: System) -> bool:
-    return is_sound_split(system) and not is_liquid(model, system.isotherm, system.two)
+    return is_sound_split(model, system) and not is_liquid(model, system.isotherm, system.two)
 
 
 @routine

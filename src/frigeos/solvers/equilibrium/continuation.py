@@ -9,6 +9,7 @@ from math import inf
 
 from frigeos.kernels import Record, Vector, inline, routine, vector
 from frigeos.models.interface import Model, Phase
+from frigeos.solvers.density import is_on_true_branch
 from frigeos.solvers.equilibrium.curve import MAX_NODES, Curve, fraction_at, insert, interpolate
 from frigeos.solvers.equilibrium.curve_points import point_on_segment
 from frigeos.solvers.equilibrium.newton import correct, sensitivity, unknown_count
@@ -47,6 +48,7 @@ _SPARE_NODES = 20  # for turning points
 # Below this separation the widest difference of the phases is held, unless it changes too slowly to be a parameter.
 _CLOSING, _SLOW_SHARE, _SLOWEST = 0.6, 0.2, 0.01
 _APPROACH, _JUMP = 0.6, 0.05  # a step goes this share of the way to a critical point, until it is this near
+_ONE_LOOP = 0.3  # phases this alike in ln v lie where no model has a false loop
 _SAME_T, _SAME_V = 2e-3, 0.03  # in ln T and ln v: a solved critical point further from its estimate is another one
 
 
@@ -56,6 +58,7 @@ class Bounds(Record):
     low: Vector
     high: Vector
     stop_at_critical: bool
+    most_nodes: int
 
 
 @inline
@@ -64,6 +67,7 @@ def set_bounds(bounds: Bounds, ln_T_min: float, ln_p_max: float, stop_at_critica
         bounds.low[j], bounds.high[j] = -inf, inf
     bounds.low[SHIFT], bounds.high[SHIFT] = 0.0, 1.0
     bounds.low[LN_T], bounds.high[LN_P], bounds.stop_at_critical = ln_T_min, ln_p_max, stop_at_critical
+    bounds.most_nodes = MAX_NODES - _SPARE_NODES
 
 
 @inline
@@ -153,6 +157,15 @@ def _insert_critical_point(model: Model, system: System, curve: Curve) -> int:
     return k
 
 
+@inline
+def _is_on_false_branch(model: Model, system: System) -> bool:
+    """A curve that has passed a spinodal can run on through the false loops of a model that has them."""
+    one, two = system.one, system.two
+    if system.problem == CRITICAL or one.liquid_edge == one.vapor_edge or abs(system.X[LN_RATIO]) < _ONE_LOOP:
+        return False
+    return not (is_on_true_branch(model, system.isotherm, one) and is_on_true_branch(model, system.isotherm, two))
+
+
 @routine
 def _try_step(
     model: Model, system: System, curve: Curve, bounds: Bounds, parameter: int, length: float
@@ -168,7 +181,7 @@ def _try_step(
     for j in range(count):
         X[j] = miss[j] = last[j] + length * tangent[j]
     hold(system, FREE_SLOT, held, target)
-    if not correct(model, system, _CORRECTIONS, True):
+    if not correct(model, system, _CORRECTIONS, True) or _is_on_false_branch(model, system):
         return inf, False
     for j in range(count):
         miss[j] -= X[j]
@@ -197,7 +210,7 @@ def trace(model: Model, system: System, curve: Curve, bounds: Bounds, direction:
     if direction != 0:
         _append(model, system, curve, -1, direction)
     for _ in range(4 * MAX_NODES):
-        if curve.count >= MAX_NODES - _SPARE_NODES or length < _LEAST_LENGTH:
+        if curve.count >= bounds.most_nodes or length < _LEAST_LENGTH:
             return
         count_step(system.log, CONTINUATION)
         last, tangent = curve.X[curve.count - 1], curve.tangent[curve.count - 1]

@@ -39,6 +39,7 @@ _CORRECTIONS = 5  # of a point that is solved already
 _FIRST_COOLING = 0.01  # in ln T: the trace goes down at least so far, to have two nodes
 # A search goes down to this share of the mean critical temperature, and of the temperature that is asked for.
 _COLD_END, _BELOW_GIVEN = 0.35, 0.9
+_COLD_NODES = 200  # where a second liquid is near, the cold end can wind on without end
 _CLEARLY_APART = 0.05  # a point with a smaller separation may be the wrong one of two beside the critical point
 
 
@@ -64,7 +65,9 @@ def trace_envelope(model: Model, system: System, curve: Curve, T_min: float, sta
     if not (solved and correct(model, system, _CORRECTIONS, True)):
         return False
     set_bounds(bounds, min(log(T_min), system.X[LN_T] - _FIRST_COOLING), LN_P_CEILING, False)
+    most_nodes, bounds.most_nodes = bounds.most_nodes, _COLD_NODES
     trace(model, system, curve, bounds, -1.0)
+    bounds.most_nodes = most_nodes
     reverse(LN_K + n, curve)
     curve.parameter[0] = -1
     # The step control reads the phases, so evaluate them where the trace goes on.

@@ -7,7 +7,7 @@ from math import exp, inf, log, nan, sqrt
 
 from frigeos.kernels import Vector, at, inline, matrix, routine, vector
 from frigeos.models.interface import BASIC, BY_NN, BY_T, Model
-from frigeos.solvers.density import STABLE, is_liquid, set_pressure
+from frigeos.solvers.density import LIQUID, STABLE, VAPOR, is_liquid, set_pressure
 from frigeos.solvers.equilibrium.newton import reduced_density_ratio
 from frigeos.solvers.equilibrium.stability import (
     AT_EQUILIBRIUM,
@@ -88,15 +88,17 @@ def _advance(n: int, start: Vector, step: Vector, length: float, in_moles: bool,
 
 
 @inline
-def _evaluate(model: Model, system: System, p: float, odds: Vector, gap: Vector) -> tuple[float, float, float]:
+def _evaluate(
+    model: Model, system: System, p: float, side: int, odds: Vector, gap: Vector
+) -> tuple[float, float, float]:
     """Write the split with these log odds into `system.X`, and the gradient into `gap`.
 
     Returns the Gibbs energy, the size of the gradient and the first phase's share.
     """
     n, X, one, two = model.n, system.X, system.one, system.two
     first, second = _divide(n, system, odds)
-    set_pressure(model, system.isotherm, one, p, STABLE, nan, BY_NN)
-    set_pressure(model, system.isotherm, two, p, STABLE, nan, BY_NN)
+    set_pressure(model, system.isotherm, one, p, side, nan, BY_NN)
+    set_pressure(model, system.isotherm, two, p, -side, nan, BY_NN)
     X[LN_V], X[LN_RATIO], X[BETA] = log(one.v), log(two.v / one.v), second
     gibbs = error = 0.0
     for i in range(n):
@@ -127,7 +129,7 @@ def _newton_step(n: int, system: System, first: float, odds: Vector, gap: Vector
 
 
 @routine
-def _minimize(model: Model, system: System, p: float, beta: float) -> bool:
+def _minimize(model: Model, system: System, p: float, side: int, beta: float) -> bool:
     """Descend from the ln K in `system.X`, in each component's log odds, to a split that is left in `system.X`."""
     n, X, ln_K, odds, step, gap = model.n, system.X, at(system.X, LN_K), vector(), vector(), vector()
     for i in range(n):
@@ -136,7 +138,7 @@ def _minimize(model: Model, system: System, p: float, beta: float) -> bool:
     enter(system.log, GIBBS_MINIMIZATION)
     for iteration in range(_MOST_STEPS):
         count_step(system.log, GIBBS_MINIMIZATION)
-        gibbs, error, first = _evaluate(model, system, p, odds, gap)
+        gibbs, error, first = _evaluate(model, system, p, side, odds, gap)
         if not gibbs < lowest + GIBBS_ROUNDING:
             if iteration == 0:
                 return False
@@ -161,15 +163,15 @@ def _minimize(model: Model, system: System, p: float, beta: float) -> bool:
 
 
 @routine
-def split_toward(model: Model, system: System, p: float, x: Vector, trial: Trial) -> bool:
-    """Find a split, with the denser phase first, starting from the compositions x and the trial's."""
+def split_toward(model: Model, system: System, p: float, x: Vector, side: int, trial: Trial) -> bool:
+    """Find a split, the denser phase first, from the trial's composition and from x, whose phase keeps to a side."""
     n, X, ln_K = model.n, system.X, vector()
     for i in range(n):
         ln_K[i] = log((trial.x[i] + NO_SHARE) / x[i]) - trial.distance if x[i] > 0 else 0.0
     beta = min(_rachford_rice(n, system.z, ln_K), _MOST_TAKEN)
     for _ in range(_ATTEMPTS):
         copy(n, ln_K, at(X, LN_K))
-        if _minimize(model, system, p, beta):
+        if _minimize(model, system, p, side, beta):
             if reduced_density_ratio(system) < 1:
                 swap_phases(n, X)
             X[LN_T] = log(system.isotherm.T)
@@ -201,7 +203,9 @@ def flash(model: Model, system: System, T: float, p: float) -> int:
         return NOT_CONVERGED
     if search_tangent_plane(model, system, system.one, p, trial, FINE) > -ROUNDING:
         return OK
-    if not split_toward(model, system, p, system.z, trial):
+    is_denser = system.one.v < trial.reduced_v * system.one.v_critical
+    side = STABLE if not model.has_one_liquid else LIQUID if is_denser else VAPOR
+    if not split_toward(model, system, p, system.z, side, trial):
         return NOT_CONVERGED
     if not split_is_stable(model, system, trial):
         # The new phase may replace either of the two; if neither pair is stable, there are three.
@@ -210,8 +214,8 @@ def flash(model: Model, system: System, T: float, p: float) -> int:
         copy(n, system.one.x, x)
         copy(n, system.two.x, y)
         trial.distance = 0.0
-        if not (split_toward(model, system, p, y, trial) and split_is_stable(model, system, other)) and not (
-            split_toward(model, system, p, x, trial) and split_is_stable(model, system, other)
+        if not (split_toward(model, system, p, y, STABLE, trial) and split_is_stable(model, system, other)) and not (
+            split_toward(model, system, p, x, STABLE, trial) and split_is_stable(model, system, other)
         ):
             copy(LN_K + n, found, X)
             return SECOND_LIQUID

@@ -4,7 +4,7 @@ from math import exp, isfinite
 
 from frigeos.kernels import Vector, inline, routine, vector
 from frigeos.models.interface import BY_NN, BY_T, Model, Phase
-from frigeos.solvers.density import phase_stiffness
+from frigeos.solvers.density import is_on_true_branch
 from frigeos.solvers.equilibrium.criticality import critical_equations
 from frigeos.solvers.equilibrium.quantities import measure
 from frigeos.solvers.equilibrium.system import (
@@ -229,6 +229,9 @@ def reduced_density_ratio(system: System) -> float:
 
 
 @inline
-def is_sound_split(system: System) -> bool:
-    """Whether both phases are mechanically stable, with the denser one first."""
-    return phase_stiffness(system.one) > 0 and phase_stiffness(system.two) > 0 and reduced_density_ratio(system) > 1
+def is_sound_split(model: Model, system: System) -> bool:
+    """Whether both phases are on true branches, with the denser one first."""
+    both = is_on_true_branch(model, system.isotherm, system.one) and is_on_true_branch(
+        model, system.isotherm, system.two
+    )
+    return both and reduced_density_ratio(system) > 1

@@ -7,7 +7,7 @@ from math import exp, inf, isfinite, log, nan, sqrt
 
 from frigeos.kernels import Matrix, Record, Vector, inline, matrix, routine, vector
 from frigeos.models.interface import BASIC, BY_NN, Model, Phase
-from frigeos.solvers.density import LIQUID, VAPOR, phase_stiffness, set_pressure
+from frigeos.solvers.density import LIQUID, VAPOR, is_liquid, phase_stiffness, set_pressure
 from frigeos.solvers.equilibrium.system import System
 from frigeos.solvers.equilibrium.wilson import wilson_ln_pressure
 from frigeos.solvers.log import STABILITY_TEST, count_step, enter
@@ -35,7 +35,9 @@ class Trial(Record):
 
     distance: float
     resolution: float  # a search ends when it comes this close to the phase that is tested
+    only_vapor: bool  # whether liquids do not count
     v: float
+    reduced_v: float  # over its critical volume
     x: Vector
 
 
@@ -120,8 +122,8 @@ def _descend(
                 ln_W[i] -= step[i]
             continue
         lowest, v, error = distance, phase.v, 0.0
-        if distance < best.distance:
-            best.distance, best.v = distance, v
+        if distance < best.distance and not (best.only_vapor and is_liquid(model, system.isotherm, phase)):
+            best.distance, best.v, best.reduced_v = distance, v, v / phase.v_critical
             copy(n, phase.x, best.x)
         for i in range(n):
             error, step[i] = max(error, abs(gap[i])), -gap[i]
@@ -142,14 +144,15 @@ def search_tangent_plane(model: Model, system: System, known: Phase, p: float, b
     """The lowest distance, over RT, from the tangent plane of a phase evaluated on the system's isotherm.
 
     It is zero if that phase is stable. The search starts from an ideal gas, from Wilson's vapor and liquid, and from
-    each component as a liquid.
+    each component as a liquid. In a model of one liquid, a liquid is tested against vapors only.
     """
     n, plane, ln_W = model.n, vector(), vector()
     enter(system.log, STABILITY_TEST)
     best.distance, best.resolution = 0.0, resolution
+    best.only_vapor = model.has_one_liquid and is_liquid(model, system.isotherm, known)
     for i in range(n):
         plane[i] = log(known.x[i]) + known.F_n[i] - log(known.v) if known.x[i] > 0 else 0.0
-    for start in range(_IDEAL_GAS, n):
+    for start in range(_IDEAL_GAS, _WILSON_LIQUID if best.only_vapor else n):
         if start >= 0 and not known.x[start] > 0:
             continue
         for i in range(n):

@@ -49,7 +49,7 @@ def walk(model: Model, system: System, quantity: int, target: float) -> bool:
             for j in range(count):
                 X[j] = last[j] + (moved - value) * slope[j]
             system.target[FREE_SLOT] = moved
-            if correct(model, system, _CORRECTIONS, True) and is_sound_split(system):
+            if correct(model, system, _CORRECTIONS, True) and is_sound_split(model, system):
                 sensitivity(model, system, FREE_SLOT, next_slope)
                 if not _has_turned(model.n, X, quantity, slope[LN_RATIO], next_slope[LN_RATIO]):
                     break

@@ -100,7 +100,7 @@ def _try_new_phase(
             X[LN_RATIO] = log(trial.v) - X[LN_V]
         hold(system, 1, first, _held_value(first, a))
         hold(system, FREE_SLOT, second, _held_value(second, b))
-        if correct(model, system, _CORRECTIONS, True) and settle_share(model.n, system):
+        if correct(model, system, _CORRECTIONS, True) and settle_share(model, system):
             copy(LN_K + model.n, point.X, start)
             take_split(fluid, point, X)
             if point_is_stable(fluid, system, point, Trial()):

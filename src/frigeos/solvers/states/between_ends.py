@@ -3,6 +3,7 @@
 from math import exp
 
 from frigeos.kernels import Vector, routine
+from frigeos.models.interface import Model
 from frigeos.solvers.equilibrium.newton import correct, is_sound_split
 from frigeos.solvers.equilibrium.system import (
     BETA,
@@ -32,13 +33,13 @@ _CORRECTIONS = 12
 
 
 @routine
-def settle_share(n: int, system: System) -> bool:
+def settle_share(model: Model, system: System) -> bool:
     """Whether the solution is a sound split with β from 0 to 1. A β that rounding put just outside is moved in."""
-    X = system.X
+    n, X = model.n, system.X
     inside = min(max(X[BETA], 0.0), 1.0)
     slack = abs(X[BETA] - inside) * (exp(X[LN_RATIO]) if inside == 0 else 1.0) * min(separation(n, X), 1.0)
     X[BETA] = inside
-    return slack < _SHARE_ROUNDING and is_sound_split(system)
+    return slack < _SHARE_ROUNDING and is_sound_split(model, system)
 
 
 @routine
@@ -46,7 +47,7 @@ def walk_from(fluid: FluidData, system: System, start: Vector, held: int, quanti
     """Walk from a split, with one of its unknowns held, until a quantity has its target."""
     copy(LN_K + fluid.model.n, start, system.X)
     hold(system, 1, held, start[held])
-    return walk(fluid.model, system, quantity, target) and settle_share(fluid.model.n, system)
+    return walk(fluid.model, system, quantity, target) and settle_share(fluid.model, system)
 
 
 @routine
@@ -71,7 +72,7 @@ def newton_between(
         return True
     hold(system, 1, boundary.quantity, boundary.value)
     hold(system, FREE_SLOT, quantity, target)
-    return correct(fluid.model, system, _CORRECTIONS, False) and settle_share(n, system)
+    return correct(fluid.model, system, _CORRECTIONS, False) and settle_share(fluid.model, system)
 
 
 @routine

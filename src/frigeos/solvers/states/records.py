@@ -12,11 +12,12 @@ _RANGE_ROUNDING = 1e-9  # a state that was solved for at an end of the range is 
 
 
 class SaturationTable(Record):
-    """Polynomials for ln p, ln vL and ln vV of a pure fluid, on equal pieces of w = √(Tc/T - 1)."""
+    """Polynomials for ln p, ln vL and ln vV of a pure fluid, on pieces of w = √(Tc/T - 1)."""
 
     count: int
     per_width: float
     ln_p: Annotated[Vector, PIECES + 1]  # at the pieces' ends
+    w_squared: Annotated[Vector, PIECES + 1]
     terms: Annotated[Matrix, PIECES]  # ascending, in a variable that runs from -1 to 1 on each piece
 
 
@@ -40,7 +41,10 @@ class FluidData(Record):
     last: int
     hottest: int
     highest: int
-    T_second_liquid: float  # above this, no state up to p_max has a second liquid
+    T_second_liquid: float  # above this, no state up to p_max needs a test for a further phase
+    # A state within both ranges, the second in kg/m3, may need a warning.
+    T_caution: Annotated[Vector, 2]
+    rho_caution: Annotated[Vector, 2]
 
 
 @inline
@@ -56,6 +60,13 @@ def is_within(T: Any, p: Any, T_min: Any, T_max: Any, p_max: Any) -> Any:
     """Whether states lie in a model's range. It takes arrays too."""
     wider = 1 + _RANGE_ROUNDING
     return (T_min <= T * wider) & (T_max * wider >= T) & (p > 0) & (p <= p_max * wider)
+
+
+@inline
+def needs_caution(fluid: FluidData, T: Any, rho: Any) -> Any:
+    """It takes arrays too."""
+    (cold, hot), (light, dense) = (fluid.T_caution[0], fluid.T_caution[1]), (fluid.rho_caution[0], fluid.rho_caution[1])
+    return (cold < T) & (hot > T) & (light < rho) & (rho < dense)
 
 
 class Boundary(Record):

@@ -83,6 +83,8 @@ def _isotherm_is_stable(fluid: FluidData, system: System, point: Point, ln_T: fl
 @routine
 def second_liquid_limit(fluid: FluidData, system: System) -> float:
     """A temperature above which no state has a second liquid: a margin above the warmest isotherm that shows one."""
+    if fluid.model.has_one_liquid:  # only the states below the traced envelope need a test
+        return exp(max(fluid.envelope.X[fluid.first, LN_T], fluid.envelope.X[fluid.last, LN_T]) + _LEVEL_STEP)
     point = Point()
     open_system(fluid.model.n, system, fluid.z)
     forget_boundary(point)

@@ -36,7 +36,11 @@ def finish_split(fluid: FluidData, system: System, point: Point, first: int, a: 
     copy(LN_K + fluid.model.n, point.X, system.X)
     hold(system, 1, first, log(fluid.model.R * a) if first == LN_P else a)
     hold(system, FREE_SLOT, second, log(fluid.model.R * b) if second == LN_P else b)
-    if not (correct(fluid.model, system, _CORRECTIONS, True) and 0 <= system.X[BETA] <= 1 and is_sound_split(system)):
+    if not (
+        correct(fluid.model, system, _CORRECTIONS, True)
+        and 0 <= system.X[BETA] <= 1
+        and is_sound_split(fluid.model, system)
+    ):
         return False
     if not fluid.T_floor <= exp(system.X[LN_T]):
         return False

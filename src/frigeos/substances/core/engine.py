@@ -1,6 +1,7 @@
 """Running the state kernels over arrays."""
 
 from collections.abc import Callable, Container
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from frigeos.solvers.states.properties import CALORIC, fugacity_coefficients, sp
 from frigeos.solvers.states.records import FluidData
 from frigeos.solvers.states.rows import BETA_ROW, PENDING, RHO_ROW, T_ROW, row_count
 from frigeos.solvers.status import OK
+from frigeos.substances.core.critical import critical_points
 from frigeos.substances.core.limits import Limits
 from frigeos.substances.core.workspace import TRACING, solve_points, workspace
 from frigeos.substances.definition.resolved import Definition
@@ -66,11 +68,18 @@ class Engine:
     def __init__(self, definition: Definition, data: FluidData, z: Floats) -> None:
         self.definition, self.data, self.z, self.n = definition, data, np.ascontiguousarray(z), z.shape[-1]
         self.block_pairs = BLOCK_PAIRS if has_lanes(data.model) else frozenset()
+        self.stand_in: Engine | None = None
+        """Under HEOS, a blend's GEOS+ engine, which knows where a second liquid forms."""
         self._chunk = _PURE_CHUNK if self.n == 1 else blend_chunk(self.n)
 
     @property
     def M(self) -> Any:
         return self.z @ self.definition.column("M")
+
+    @cached_property
+    def critical(self) -> Floats:
+        """T, p and molar density as rows, with a column for each composition; NaN where there is no critical point."""
+        return critical_points(self.definition, self.z)
 
     @property
     def limits(self) -> Limits:

@@ -6,19 +6,23 @@ from typing import Any
 import numpy as np
 
 from frigeos.base.numbers import Floats
+from frigeos.base.threads import in_chunks
 from frigeos.solvers.equilibrium.batch import (
     BETA_COLUMN,
     LIQUID_COLUMN,
+    T_COLUMN,
     VAPOR_COLUMN,
     X_COLUMN,
     boundary_points,
     flashes,
+    mark_stable_rows,
     row_size,
     tie_line_rows,
 )
 from frigeos.solvers.equilibrium.binary import MAX_TIE_LINES
 from frigeos.solvers.equilibrium.bubble_dew import BUBBLE, DEW
 from frigeos.solvers.equilibrium.curve import Curve
+from frigeos.solvers.status import SECOND_LIQUID
 from frigeos.substances.core.engine import QUANTITIES, blend_chunk
 from frigeos.substances.core.phase_names import may_be_liquid, name_phases
 from frigeos.substances.core.workspace import solve_points, workspace
@@ -75,6 +79,20 @@ def name_equilibria(definition: Definition, rows: Floats) -> Any:
     x, y, _ = np.split(rows[:, X_COLUMN:], 3, axis=1)
     is_lone = np.isnan(liquid) != np.isnan(vapor)
     return name_phases(definition, np.fmax(x, y), T, p, np.fmax(liquid, vapor), np.where(is_lone, np.nan, beta))
+
+
+def are_stable(definition: Definition, rows: Floats) -> Any:
+    """Whether no further phase undercuts each row. A model of one liquid also asks its cubic about a second."""
+    model, stable = definition.model, np.empty(len(rows), np.int8)
+    in_chunks(lambda k, count: mark_stable_rows(model, workspace(), count, rows[k:], stable[k:]), len(rows), 256)
+    if definition.reference is None or model.n == 1:
+        return stable > 0
+    T, p, liquid, vapor = rows[:, :BETA_COLUMN].T.copy()
+    x, cubic = rows[:, X_COLUMN : X_COLUMN + model.n].copy(), definition.cubic
+    boiling, _ = solve_boundaries(cubic, "bubble", x, {"T": np.where(liquid + vapor > 0, T, np.nan)})
+    _, status = solve_flashes(cubic, x, {"T": np.where(np.isnan(vapor), T, np.nan), "p": p})
+    splits = (status == SECOND_LIQUID) | ((boiling[:, T_COLUMN] > 0) & ~are_stable(cubic, boiling))
+    return (stable > 0) & ~splits
 
 
 def solve_tie_lines(definition: Definition, T: Floats, p: Floats) -> tuple[Floats, Status]:

@@ -26,22 +26,37 @@ class Limits(NamedTuple):
 
 
 def lowest_temperature(definition: Definition, z: Floats) -> Any:
-    """The mole mean of the triple points."""
-    return z @ definition.column("T_triple")
+    """The mole mean of the triple points, or of the reference equations' own limits where those are lower."""
+    return z @ np.fmin(definition.column("T_triple"), _own_limits(definition, "T_min"))
+
+
+def _own_limits(definition: Definition, name: str) -> Floats:
+    """Those of the reference equations, which widen the range; NaN for any other model."""
+    if definition.reference is None:
+        return np.full(len(definition.components), np.nan)
+    return np.array([getattr(equation, name) for equation in definition.reference.equations])
+
+
+def highest_pressure(definition: Definition) -> float:
+    return float(np.fmax(P_MAX, _own_limits(definition, "p_max").min()))
 
 
 def _highest_temperatures(definition: Definition, z: Floats) -> Floats:
-    """Twice the critical temperature of each row, or less where the mixing rule gives out."""
+    """Twice the critical temperature of each row; more where reference equations reach, less where a rule gives out."""
     Tc, _, rho = critical_points(definition, z, means_if_none=True)
     if not definition.fails_when_hot:
-        return _HOTTEST * Tc
+        return np.fmax(_HOTTEST * Tc, z @ _own_limits(definition, "T_max"))
     model, rows = definition.model, zip(np.ascontiguousarray(z), Tc, 1 / rho, _HOTTEST * Tc, strict=True)
     return np.array([last_sound_temperature(model, workspace(), *row) for row in rows])
 
 
 def find_limits(definition: Definition, z: Floats) -> Limits:
     """Of one composition."""
-    return Limits(float(lowest_temperature(definition, z)), float(_highest_temperatures(definition, z[None])[0]), P_MAX)
+    return Limits(
+        float(lowest_temperature(definition, z)),
+        float(_highest_temperatures(definition, z[None])[0]),
+        highest_pressure(definition),
+    )
 
 
 def is_outside(definition: Definition, z: Floats, T: Floats, p: Floats, boiling: bool = False) -> NDArray[np.bool_]:
@@ -55,4 +70,4 @@ def is_outside(definition: Definition, z: Floats, T: Floats, p: Floats, boiling:
     if not boiling and (hot := lowest_top * (z @ definition.model.Tc[: z.shape[1]]) < T).any():
         distinct, places = distinct_rows(z[hot])
         T_max[hot] = _highest_temperatures(definition, distinct)[places]
-    return ~is_within(T, p, lowest_temperature(definition, z), T_max, P_MAX) & ~np.isnan(T)
+    return ~is_within(T, p, lowest_temperature(definition, z), T_max, highest_pressure(definition)) & ~np.isnan(T)

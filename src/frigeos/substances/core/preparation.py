@@ -12,7 +12,7 @@ from frigeos.solvers.states.records import FluidData
 from frigeos.solvers.states.saturation_table import tabulate_saturation
 from frigeos.solvers.states.second_liquid import second_liquid_limit
 from frigeos.substances.core.engine import Engine
-from frigeos.substances.core.limits import P_MAX, find_limits, lowest_temperature
+from frigeos.substances.core.limits import find_limits, highest_pressure, lowest_temperature
 from frigeos.substances.core.workspace import traced, workspace
 from frigeos.substances.definition.resolved import Definition
 
@@ -24,7 +24,7 @@ def describe_fluid(definition: Definition, z: Floats) -> FluidData:
     Tc, T_min = float(z @ data.model.Tc[: z.size]), float(lowest_temperature(definition, z))
     data.T_floor = min(max(0.1 * Tc, min(0.6 * T_min, 0.3 * Tc)), 0.95 * T_min, 230.0)
     data.T_ceiling, data.T_second_liquid = max(5 * Tc, 1500.0), math.inf
-    data.T_min, data.T_max, data.p_max = T_min, data.T_ceiling, P_MAX
+    data.T_min, data.T_max, data.p_max = T_min, data.T_ceiling, highest_pressure(definition)
     return data
 
 
@@ -32,6 +32,7 @@ def prepare_engine(definition: Definition, z: Floats) -> Engine:
     """Tabulate a pure fluid's saturation curve, or trace a blend's envelope and look for a second liquid."""
     data = describe_fluid(definition, z)
     data.T_min, data.T_max, data.p_max = find_limits(definition, z)
+    data.T_ceiling = max(data.T_ceiling, 1.25 * data.T_max)
     with traced(workspace(), lambda: f"the two-phase region of {definition.describe(z)}") as system:
         if z.size == 1:
             tabulate_saturation(data, system)

@@ -8,7 +8,6 @@ from frigeos.models.interface import BASIC, Isotherm, Phase, set_composition, se
 from frigeos.solvers import status
 from frigeos.solvers.equilibrium.system import LN_P, LN_T
 from frigeos.solvers.states.properties import CALORIC
-from frigeos.substances.core.critical import critical_points
 from frigeos.substances.core.engine import Engine
 from frigeos.substances.inputs import UNITS, describe, invalid_value
 
@@ -30,7 +29,8 @@ def _cause(engine: Engine, code: int, inputs: dict[str, float]) -> str:
             return _beyond_two_phases(engine, inputs)
         case status.TOO_DENSE:
             b = _least_volume(engine, inputs.get("T", data.T_min))
-            return f"v would be at or below the covolume of {eos}, {b:.6g} m3/kg (rho = {1 / b:.6g} kg/m3)"
+            bound = "covolume" if engine.definition.reference is None else "least volume"
+            return f"v would be at or below the {bound} of {eos}, {b:.6g} m3/kg (rho = {1 / b:.6g} kg/m3)"
         case status.TOO_COLD:
             return (
                 f"T would be below {data.T_floor:.5g} K, the lowest temperature to which the model is extended; "
@@ -60,7 +60,7 @@ def _beyond_two_phases(engine: Engine, inputs: dict[str, float]) -> str:
     word = "temperature" if name == "T" else "pressure"
     if data.model.n > 1 and not data.has_envelope:
         return f"no vapor and liquid with this q were found at this {word}"
-    Tc, pc, _ = critical_points(engine.definition, engine.z)[:, 0]
+    Tc, pc, _ = engine.critical[:, 0]
     critical = f"the critical {word}, {Tc if name == 'T' else pc:.7g}{UNITS[name]}"
     if data.model.n == 1:
         return f"there is no saturation above {critical}"

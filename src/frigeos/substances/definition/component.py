@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from frigeos.base.constants import R
@@ -12,7 +13,7 @@ from frigeos.database import GWP_REPORTS, find_fluid
 from frigeos.database.constants import stored_constants
 from frigeos.models.polynomial_gas import CP0_TERMS
 from frigeos.models.recipes import Constants, Pure, Row
-from frigeos.models.registry import find_alpha, find_equation
+from frigeos.models.registry import find_adjustable, find_alpha, find_equation
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -66,7 +67,7 @@ class Component:
 
     def constants(self, eos: str | None = None, alpha: str | None = None) -> dict[str, Any]:
         """The fitted constants that an equation uses for this component: its own, stored or estimated from omega."""
-        equation = find_equation(eos)
+        equation = find_adjustable(eos)
         known = {**stored_for(self, equation.family), **given_for(self, equation.family)}
         return dict(equation.complete_constants(find_alpha(alpha, equation), pure_constants(self), known))
 
@@ -99,11 +100,19 @@ class Component:
         return own[-1] if own else self.constants(eos, alpha)[name]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        is_unchanged = self.database_name is not None and self == Component(self.database_name)
-        return (Component, (self.database_name,)) if is_unchanged else (_with_fields, (self.__dict__,))
+        return (Component, (self.database_name,)) if is_as_shipped(self) else (_with_fields, (self.__dict__,))
 
     def __repr__(self) -> str:
         return f"Component({self.name!r}, Tc={self.Tc:.6g}, pc={self.pc:.6g}, omega={self.omega:.4g})"
+
+
+@cache
+def _shipped(name: str) -> Component:
+    return Component(name)
+
+
+def is_as_shipped(component: Component) -> bool:
+    return component.database_name is not None and component == _shipped(component.database_name)
 
 
 def _with_fields(fields: Mapping[str, Any]) -> Component:

@@ -8,19 +8,35 @@ from frigeos.base.errors import FrigeosError
 from frigeos.base.numbers import Floats, as_floats
 from frigeos.database import BlendRecord, find
 from frigeos.solvers.numerics.tolerances import FRACTION_SUM
-from frigeos.substances.definition.component import Component
+from frigeos.substances.definition.component import Component, as_component
 
 
 def read_composition(fluid: Any, basis: str | None) -> tuple[str | None, list[Any], Any, str | None]:
     """The name, the components, their amounts and the basis of what was passed to `Fluid`."""
     if hasattr(fluid, "items"):  # a mapping or a pandas Series
-        return None, [name for name, _ in fluid.items()], [amount for _, amount in fluid.items()], basis
+        items, amounts = [name for name, _ in fluid.items()], [amount for _, amount in fluid.items()]
+        if any(isinstance(item, str) and isinstance(find(item), BlendRecord) for item in items):
+            items, amounts = _dissolve_blends(items, amounts, basis)
+        return None, items, amounts, basis
     if not isinstance(fluid, str | Component):
         raise FrigeosError(f"a fluid is a name, a Component or a dict of components and amounts, not {fluid!r:.40}")
     record = find(fluid) if isinstance(fluid, str) else fluid
     if isinstance(record, BlendRecord):
         return record.name, list(record.components), record.mass_percent, "mass"
     return record.name, [fluid], [1.0], "mole"
+
+
+def _dissolve_blends(items: list[Any], amounts: Any, basis: str | None) -> tuple[list[Any], Any]:
+    """Put each blend's own components in its place, and add up those that come twice."""
+    totals: dict[Component, float] = {}
+    for item, amount in zip(items, _checked_amounts(amounts, len(items), basis), strict=True):
+        _, parts, shares, _ = read_composition(item, None)
+        members = [as_component(part) for part in parts]
+        if len(members) > 1 and basis == "mole":
+            shares = np.divide(shares, [member.M for member in members])
+        for member, share in zip(members, shares, strict=True):
+            totals[member] = totals.get(member, 0.0) + amount * share / sum(shares)
+    return list(totals), list(totals.values())
 
 
 def refuse_reordered(z: Any, names: tuple[str, ...]) -> None:
@@ -30,15 +46,20 @@ def refuse_reordered(z: Any, names: tuple[str, ...]) -> None:
         raise FrigeosError(f"the composition is labeled {labels}, but must be in the order {list(names)}")
 
 
-def to_mole_fractions(amounts: Any, basis: str | None, M: Floats) -> Floats:
-    """From fractions or percentages."""
+def _checked_amounts(amounts: Any, count: int, basis: str | None) -> Floats:
     if basis not in ("mass", "mole"):
         raise FrigeosError('a composition needs basis="mass" or basis="mole"' + (f", not {basis!r}" if basis else ""))
     values = as_floats("the composition", amounts)
-    if values.shape != M.shape:
-        raise FrigeosError(f"the composition must be {M.size} numbers, one for each component")
+    if values.shape != (count,):
+        raise FrigeosError(f"the composition must be {count} numbers, one for each component")
     if problem := invalid_fractions(values / 100 if abs(values.sum() - 100) <= 100 * FRACTION_SUM else values):
         raise FrigeosError(problem + (" or 100" if "sum" in problem else ""))
+    return values
+
+
+def to_mole_fractions(amounts: Any, basis: str | None, M: Floats) -> Floats:
+    """From fractions or percentages."""
+    values = _checked_amounts(amounts, M.size, basis)
     moles = values / M if basis == "mass" else values
     return moles / moles.sum()
 

@@ -1,33 +1,30 @@
 """Components, equation, alpha function and mixing rule: everything that defines a model, checked and resolved."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from frigeos.base.errors import EstimatedParameterWarning, FrigeosError, warn
 from frigeos.base.numbers import Floats
-from frigeos.database import find_fluid
 from frigeos.database.pairs import PairRecord, find_pair
-from frigeos.models.interface import MAX_COMPONENTS, Model, Routines, link
+from frigeos.database.reference import ReferencePair, reference_equation, reference_pair
+from frigeos.models.interface import Model, Routines, link
 from frigeos.models.mixing.recipe import MixingRule
 from frigeos.models.mixing.rules.van_der_waals import VanDerWaals
+from frigeos.models.multiparameter.equation import HEOS, ReferenceSet
 from frigeos.models.recipes import EquationOfState, Member
-from frigeos.models.registry import find_alpha, find_equation, rule_of
+from frigeos.models.registry import DEFAULT_EQUATION, find_alpha, find_equation, rule_of
 from frigeos.substances.definition.component import (
     Component,
-    as_component,
     cp0_of,
-    given_for,
     pure_constants,
-    stored_for,
 )
 
 # Solvers that work through energies need some heat capacity; nothing that depends on this one is ever shown.
 _STAND_IN_CP0 = (0.0, (8.0,))
+_ITSELF = ReferencePair(1.0, 1.0, 1.0, 1.0, "a fluid with itself")
 
 
 @dataclass(frozen=True)
@@ -37,6 +34,10 @@ class Definition:
     alpha: str | None
     mixing: MixingRule
     shipped_pairs: bool
+    by_default: bool = False
+    """Whether this is GEOS+ although nobody named it."""
+    reference: ReferenceSet | None = None
+    """Under HEOS. The components' constants and `mixing` are then those of GEOS+, which stands in for it."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -64,10 +65,27 @@ class Definition:
     def fails_when_hot(self) -> bool:
         return len(self.components) > 1 and rule_of(self.mixing).fails_when_hot
 
+    @property
+    def estimated_pairs(self) -> list[str]:
+        if not self.shipped_pairs:
+            return []
+        if self.reference is None:
+            return shipped_rule(self.components, find_equation(self.eos))[1]
+        named = zip(combinations(self.names, 2), self.reference.pairs, strict=True)
+        return [" + ".join(names) for names, pair in named if pair.estimated]
+
+    @cached_property
+    def cubic(self) -> "Definition":
+        """Itself, or under HEOS the GEOS+ model that answers for what only a cubic has."""
+        return self if self.reference is None else replace(self, eos=DEFAULT_EQUATION, reference=None)
+
     @cached_property
     def assembly(self) -> tuple[Model, Routines]:
         """This refuses bad constants, and compiles nothing."""
         equation, n = find_equation(self.eos), len(self.components)
+        if self.reference is not None:
+            members = [Member(one.name, pure_constants(one), (), _STAND_IN_CP0) for one in self.components]
+            return equation.assemble(members, None, self.reference)
         mixing = self.mixing if n > 1 else VanDerWaals()
         members = [_member(component, self.eos, self.alpha) for component in self.components]
         return equation.assemble(members, find_alpha(self.alpha, equation), rule_of(mixing).with_values(mixing, n))
@@ -80,41 +98,24 @@ class Definition:
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.shipped_pairs:
-            return _with_shipped_pairs, (self.components, self.eos, self.alpha)
-        return Definition, (self.components, self.eos, self.alpha, self.mixing, False)
+            return with_shipped_pairs, (self.components, self.eos, self.alpha, self.by_default)
+        return Definition, tuple(getattr(self, field.name) for field in fields(self))
 
     def arguments(self) -> str:
         """The model's keywords, for a repr."""
         alpha = f", alpha={self.alpha!r}" if self.alpha else ""
-        return f"eos={self.eos!r}{alpha}" + ("" if self.shipped_pairs else f", mixing={self.mixing!r}")
+        return f"eos={self.eos!r}{alpha}" + (
+            "" if self.shipped_pairs or self.reference else f", mixing={self.mixing!r}"
+        )
 
 
-def define(
-    items: Iterable[str | Component], eos: str | None, alpha: str | None, mixing: MixingRule | None
-) -> Definition:
-    # A set has no order to which compositions could refer.
-    if isinstance(items, str | Component | set | frozenset) or not isinstance(items, Iterable):
-        raise FrigeosError("components must be a list of names or Component objects")
-    listed = list(items)
-    if not 0 < len(listed) <= MAX_COMPONENTS:
-        raise FrigeosError(f"a mixture has 1 to {MAX_COMPONENTS} components, not {len(listed)}")
-    components = tuple(map(as_component, listed))
-    equation = find_equation(eos)
-    replacement = find_alpha(alpha, equation)
-    for component in components:
-        _warn_if_stale(component, equation.family, equation.constant_names(replacement))
-    alpha = replacement.name if replacement else None
-    if mixing is None:
-        _warn_of_estimates(components, equation)
-        return _with_shipped_pairs(components, equation.name, alpha)
-    rule_of(mixing)
-    if not equation.takes_mixing:
-        raise FrigeosError(f"{equation.name} takes no mixing rule: it has its own")
-    return Definition(components, equation.name, alpha, mixing, False)
-
-
-def _with_shipped_pairs(components: tuple[Component, ...], eos: str, alpha: str | None) -> Definition:
-    return Definition(components, eos, alpha, shipped_rule(components, find_equation(eos))[0], True)
+def with_shipped_pairs(components: tuple[Component, ...], eos: str, alpha: str | None, by_default: bool) -> Definition:
+    if eos != HEOS.name:
+        return Definition(components, eos, alpha, shipped_rule(components, find_equation(eos))[0], True, by_default)
+    names = [component.name for component in components]
+    pairs: Any = tuple(_ITSELF if one == other else reference_pair(one, other) for one, other in combinations(names, 2))
+    reference = ReferenceSet(tuple(map(reference_equation, names)), pairs)
+    return Definition(components, eos, None, shipped_rule(components, find_equation(None))[0], True, False, reference)
 
 
 def shipped_pairs(components: tuple[Component, ...], family: str) -> dict[tuple[int, int], PairRecord]:
@@ -140,30 +141,6 @@ def shipped_rule(components: tuple[Component, ...], equation: EquationOfState) -
     if n == 2:
         return VanDerWaals(k[0, 1], dk_dT[0, 1], asymmetry[0, 1]), estimated
     return VanDerWaals(k + k.T, dk_dT + dk_dT.T, asymmetry - asymmetry.T), estimated
-
-
-def _warn_of_estimates(components: tuple[Component, ...], equation: EquationOfState) -> None:
-    if estimated := shipped_rule(components, equation)[1]:
-        listed = ", ".join(estimated[:6]) + (f" and {len(estimated) - 6} more pairs" if len(estimated) > 6 else "")
-        warn(
-            f"the binary parameters of {listed} are estimated, not fitted, for {equation.family}",
-            EstimatedParameterWarning,
-        )
-
-
-def _warn_if_stale(component: Component, family: str, names: tuple[str, ...]) -> None:
-    if component.database_name is None or not names:
-        return
-    record = find_fluid(component.database_name)
-    if (record.Tc, record.pc, record.omega) != (component.Tc, component.pc, component.omega):
-        stored, own = stored_for(component, family), given_for(component, family)
-        if any(name in stored and name not in own for name in names):
-            warn(
-                f"the stored {family} constants of {component.name} were fitted with Tc = {record.Tc:g} K, "
-                f"pc = {record.pc:g} Pa and omega = {record.omega:.4g}, which are overridden; give constants of your "
-                "own, or refit with fit_pure",
-                EstimatedParameterWarning,
-            )
 
 
 @lru_cache(maxsize=1024)

@@ -2,18 +2,23 @@
 
 import json
 import math
+from dataclasses import replace
 from typing import Any
 
 from frigeos.base.errors import DataError
 from frigeos.base.files import PathLike, write_text
 from frigeos.base.numbers import as_floats, as_number
 from frigeos.database import GWP_REPORTS
+from frigeos.models.multiparameter.equation import HEOS
 from frigeos.models.polynomial_gas import CP0_TERMS
-from frigeos.models.registry import all_rules, find_equation
+from frigeos.models.registry import DEFAULT_EQUATION, all_rules, find_equation
+from frigeos.substances.definition.choice import define
 from frigeos.substances.definition.component import Component, cp0_of, from_numbers, with_constants
-from frigeos.substances.definition.resolved import Definition, define
+from frigeos.substances.definition.reference_blocks import read_reference, write_reference
+from frigeos.substances.definition.resolved import Definition
 
-FORMAT, VERSION = "frigeos model", 1
+FORMAT = "frigeos model"
+_CUBIC, _REFERENCE = 1, 2  # a file has the lowest version that can hold it, so that older releases read what they can
 _LARGEST_FILE = 5_000_000
 _NUMBERS = ("Tc", "pc", "omega", "Zc", "T_triple")
 
@@ -21,12 +26,14 @@ _NUMBERS = ("Tc", "pc", "omega", "Zc", "T_triple")
 def write_definition(definition: Definition, path: PathLike) -> None:
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": _CUBIC if definition.reference is None else _REFERENCE,
         "eos": definition.eos,
         "alpha": definition.alpha,
-        "components": [_component_block(component, definition) for component in definition.components],
+        "components": [_component_block(component, definition.cubic) for component in definition.components],
         "mixing": {"rule": type(definition.mixing).__name__, **vars(definition.mixing)},
     }
+    if definition.reference is not None:
+        document["reference"] = write_reference(definition.reference)
     write_text(path, json.dumps(document, indent=1, allow_nan=False) + "\n")
 
 
@@ -51,12 +58,12 @@ def read_definition(path: PathLike) -> Definition:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise DataError(f"{path} is not a frigeos model file")
     version = document.get("version")
-    if isinstance(version, int) and version > VERSION:
-        raise DataError(f"{path} has format version {version}, newer than the {VERSION} read here; upgrade frigeos")
+    if isinstance(version, int) and version > _REFERENCE:
+        raise DataError(f"{path} has format version {version}, newer than the {_REFERENCE} read here; upgrade frigeos")
     try:
-        if version != VERSION:
+        if version not in (_CUBIC, _REFERENCE):
             raise ValueError(f"its format version is {version!r}")
-        return _definition(document)
+        return _definition(document) if version == _CUBIC else _with_reference(document)
     except KeyError as error:
         raise DataError(f"{path} is damaged: {error} is missing or unknown") from None
     except (ValueError, TypeError, AttributeError, ArithmeticError) as error:
@@ -65,12 +72,22 @@ def read_definition(path: PathLike) -> Definition:
 
 def _definition(document: dict[str, Any]) -> Definition:
     eos, alpha, mixing = document["eos"], document["alpha"], document["mixing"]
-    if not isinstance(eos, str):
-        raise ValueError("it names no equation of state")
+    if not isinstance(eos, str) or find_equation(eos) is HEOS:
+        raise ValueError("it names no equation of state that its format version holds")
     rule: Any = {rule.kind.__name__: rule.kind for rule in all_rules()}[mixing["rule"]]
     parameters = {name: mixing[name] for name in rule.__dataclass_fields__}
     components = [_component(block, eos, alpha) for block in document["components"]]
     definition = define(components, eos, alpha, rule(**parameters) if find_equation(eos).takes_mixing else None)
+    _ = definition.assembly
+    return definition
+
+
+def _with_reference(document: dict[str, Any]) -> Definition:
+    """The components' constants and the mixing rule are those of the cubic that stands in for HEOS."""
+    if document["eos"] != HEOS.name:
+        raise ValueError(f"its format version is for {HEOS.name}, not for {document['eos']!r}")
+    cubic = _definition(document | {"eos": DEFAULT_EQUATION})
+    definition = replace(cubic, eos=HEOS.name, reference=read_reference(document["reference"], len(cubic.components)))
     _ = definition.assembly
     return definition
 

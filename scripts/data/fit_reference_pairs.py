@@ -1,0 +1,173 @@
+"""Fit the pairs that the reference equations lack among the refrigerants, and those that miss the measurements.
+
+FRIGEOS_DATA=folder python -m scripts.data.fit_reference_pairs
+
+βT and γT are fitted. Only where they do not suffice are βv and γv fitted too, and then to GEOS+'s liquid densities as
+well, which bubble pressures alone would spoil. Run it after `fit_pairs`,
+since a pair without measurements follows GEOS+.
+"""
+
+import math
+import warnings
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+from scipy.optimize import least_squares
+
+import frigeos as fg
+from frigeos.base.files import write_text
+from frigeos.database import all_fluids
+from frigeos.database.reference import FOLDER, ReferencePair, published_pair
+from frigeos.substances.definition.resolved import with_shipped_pairs
+from frigeos.substances.fluid_and_mixture import mixture_of
+from frigeos.substances.free_composition import boundaries_quietly
+from scripts.data.generate_reference import dump
+from scripts.data.pairs.measured import DataSet, by_pair, measured_sets
+
+HALOCARBONS = ("CFC", "HCFC", "HFC", "PFC", "HFO", "HCFO", "HFE", "chlorocarbon", "iodocarbon")
+WORST_FIT = 2.0  # percent in bubble pressure; against measurements, twice GEOS+'s deviation will also do
+REFIT_ABOVE = 5.0  # percent, and twice GEOS+'s deviation
+FRACTIONS, FRACTIONS_OF_A_GAS = np.array([0.1, 0.3, 0.5, 0.7, 0.9]), np.array([0.02, 0.06, 0.12, 0.2, 0.3])
+FEWEST_POINTS, MOST_UNSOLVED = 8, 0.1
+NO_SOLUTION = 0.3  # the error in ln p that a missing bubble point counts as
+WEIGHT_OF_DENSITY = 0.5
+ROOM_TEMPERATURE = 298.15
+FOLLOWS = "estimated by following the bubble pressures of GEOS+"
+
+
+def is_refrigerant(record):
+    light_hydrocarbon = record.family == "hydrocarbon" and record.carbon_atoms <= 5
+    return record.family in HALOCARBONS or light_hydrocarbon or record.name in ("RE170", "R717", "R744")
+
+
+def whole(x):
+    return np.column_stack([x, 1 - x])
+
+
+def with_pair(names, pair):
+    definition = with_shipped_pairs(tuple(map(fg.Component, names)), "HEOS", None, False)
+    return mixture_of(replace(definition, reference=definition.reference._replace(pairs=(pair,))))
+
+
+def errors(mixture, sets):
+    """In ln p, for each set; NaN where there is no bubble point."""
+    T, p, x = (np.concatenate([getattr(data, name) for data in sets]) for name in "Tpx")
+    found = np.log(boundaries_quietly(mixture, "bubble", whole(x), "T", T).p / p)
+    return np.split(found, np.cumsum([data.T.size for data in sets])[:-1])
+
+
+def deviation(mixture, sets):
+    """The median over the sets of the mean absolute deviation in percent; infinite if many points have no solution."""
+    found = errors(mixture, sets)
+    if np.isnan(np.concatenate(found)).mean() > MOST_UNSOLVED:
+        return math.inf
+    return 100 * float(np.median([np.nanmean(np.abs(np.expm1(one))) for one in found if not np.isnan(one).all()]))
+
+
+def liquid_errors(mixture, cubic, sets):
+    """In ln rho, of the saturated liquid at the sets' points; zero where either model has none."""
+    T, x = (np.concatenate([getattr(data, name) for data in sets]) for name in "Tx")
+    ours, theirs = (boundaries_quietly(model, "bubble", whole(x), "T", T).rho_liquid for model in (mixture, cubic))
+    return np.nan_to_num(np.log(ours / theirs))
+
+
+def fit(names, sets, cubic, starts):
+    """As many parameters as the starts have. Each set weighs alike, and errors above 1 % count by their size."""
+
+    def pair(variables):
+        return ReferencePair(*[*variables.tolist(), 1.0, 1.0][:4], source="")
+
+    def residuals(variables):
+        mixture = with_pair(names, pair(variables))
+        found = [np.nan_to_num(one, nan=NO_SOLUTION) for one in errors(mixture, sets)]
+        found += [WEIGHT_OF_DENSITY * liquid_errors(mixture, cubic, sets)] if len(variables) > 2 else []
+        return np.concatenate([one / (np.hypot(one, 0.01) * one.size) ** 0.5 for one in found])
+
+    start = min(np.array(starts), key=lambda variables: np.sum(residuals(variables) ** 2))
+    bounds = np.array([[0.8, 0.6, 0.8, 0.8], [1.25, 1.6, 1.25, 1.25]])[:, : len(start)]
+    return pair(least_squares(residuals, start, bounds=bounds, diff_step=1e-5, ftol=1e-3, max_nfev=15).x.round(5))
+
+
+def best_fit(names, sets, cubic, limit):
+    """The pair with the fewest parameters that comes within the limit, with its deviation; or None."""
+    pair = fit(names, sets, cubic, [[1.0, 1 - cubic.mixing.k + shift] for shift in (-0.04, 0.0, 0.04, 0.1)])
+    reached = deviation(with_pair(names, pair), sets)
+    if limit < reached < math.inf:
+        pair = fit(names, sets, cubic, [[pair.beta_T, pair.gamma_T, 1.0, 1.0]])
+        mixture = with_pair(names, pair)
+        keeps_density = 100 * np.abs(liquid_errors(mixture, cubic, sets)).mean() <= WORST_FIT
+        reached = deviation(mixture, sets) if keeps_density else math.inf
+    return replace(pair, deviation=round(reached, 2)) if reached <= limit else None
+
+
+def points_to_follow(cubic):
+    """GEOS+'s stable bubble points on four isotherms, away from the critical line."""
+    first, second = cubic.components
+    mean_Tc = math.sqrt(first.Tc * second.Tc)
+    lowest = max(0.62 * mean_Tc, first.T_triple + 1, second.T_triple + 1)
+    T = np.linspace(lowest, max(0.9 * mean_Tc, 1.15 * lowest), 4)[:, None]
+    x = np.where(
+        1.1 * first.Tc < T, FRACTIONS_OF_A_GAS, np.where(1.1 * second.Tc < T, 1 - FRACTIONS_OF_A_GAS, FRACTIONS)
+    )
+    found = boundaries_quietly(cubic, "bubble", whole(x.ravel()), "T", np.broadcast_to(T, x.shape).ravel())
+    kept = found.stable & (found.rho_liquid > 2 * found.rho_vapor)
+    return DataSet((first.name, second.name), FOLLOWS, found.T[kept], found.p[kept], found.x[kept, 0], found.y[kept, 0])
+
+
+def splits_at_room_temperature(cubic):
+    found = cubic.bubble(whole(np.linspace(0.05, 0.95, 19)), T=ROOM_TEMPERATURE, errors="nan")
+    return bool((found.ok & ~found.stable & (found.rho_liquid > 2 * found.rho_vapor)).any())
+
+
+def decide(names, sets):
+    """What became of a pair, and its parameters with their source if it gets any of ours."""
+    cubic, published = fg.Mixture(names, "GEOS+"), published_pair(*names)
+    of_cubic = deviation(cubic, sets) if sets else 0.0
+    missed = deviation(with_pair(names, published), sets) if published and sets else 0.0
+    if published and not missed > max(REFIT_ABOVE, 2 * of_cubic):
+        return "published", None
+    if splits_at_room_temperature(cubic):
+        return "splits at room temperature", None
+    targets = sets or [points_to_follow(cubic)]
+    if not sets and targets[0].T.size < FEWEST_POINTS:
+        return "has too few points of one liquid", None
+    pair = best_fit(names, targets, cubic, missed / 2 if published else max(WORST_FIT, 2 * of_cubic))
+    if pair is None:
+        return "cannot be refitted" if published else "cannot be followed", None
+    source = "fitted to measurements: " + ", ".join(data.citation for data in sets) if sets else FOLLOWS
+    if published:
+        source += f"; in place of {published.source.split(',')[0]}, which misses them by {missed:.1f} %"
+    outcome = "refitted" if published else "fitted to measurements" if sets else "follows GEOS+"
+    return outcome, replace(pair, source=source, estimated=not sets)
+
+
+def main():
+    warnings.simplefilter("ignore", fg.FrigeosWarning)
+    measured, refrigerants = (
+        by_pair(measured_sets("index-more.csv")),
+        [record.name for record in all_fluids() if is_refrigerant(record)],
+    )
+    candidates = [*combinations(refrigerants, 2), *(names for names in measured if published_pair(*names))]
+    outcomes, sources, pairs = Counter(), {}, {}
+    for names in dict.fromkeys(candidates):
+        outcome, pair = decide(names, measured.get(names, []))
+        outcomes[outcome] += 1
+        if pair:
+            label = " + ".join(names)
+            key = "GEOS+" if pair.estimated else label
+            sources[key] = pair.source
+            pairs[label] = {"beta_T": pair.beta_T, "gamma_T": pair.gamma_T, "source": key, "deviation": pair.deviation}
+            pairs[label] |= {"beta_v": pair.beta_v, "gamma_v": pair.gamma_v} if pair.gamma_v != 1 else {}
+            pairs[label] |= {"estimated": True} if pair.estimated else {}
+        if "refitted" in outcome:
+            print(*names, outcome, pair and f"{pair.deviation} %, {pair.source}", flush=True)
+    origin = "Computed by scripts/data/fit_reference_pairs.py"
+    document = {"origin": origin, "outcomes": dict(outcomes), "sources": sources, "pairs": pairs}
+    write_text(FOLDER / "fitted-pairs.json", dump(document, 2) + "\n")
+    print(*outcomes.items(), sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Reading the reference equations out of CoolProp, and completing them."""
