@@ -47,6 +47,7 @@ def fluid_entry(record):
         "residual": residual_terms(equation["alphar"]),
         "ideal": ideal_terms(equation["alpha0"], reducing["T"]),
         **{"v_least": v_least, "liquid_spinodal": liquid, "vapor_spinodal": vapor},
+        "T_sound": guides.coldest_sound_liquid(surface, record.T_triple),
     }
 
 

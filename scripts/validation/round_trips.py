@@ -20,7 +20,7 @@ import numpy as np
 import frigeos as fg
 from frigeos.database import all_blends, all_fluids
 from frigeos.models.registry import all_cubics
-from frigeos.solvers.status import OUT_OF_RANGE, SECOND_LIQUID
+from frigeos.solvers.status import OUT_OF_RANGE, SECOND_LIQUID, UNSTABLE
 from frigeos.substances.core.engine import PAIRS
 from frigeos.substances.definition.choice import missing_pairs
 from frigeos.substances.fixed_composition import engine_of, solve_quietly
@@ -112,7 +112,9 @@ def draw_states(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: 
         refused = status == SECOND_LIQUID
         tally["states"] += status.size
         tally["refused for a second liquid"] += int(refused.sum())
-        tally.fail("draw", fluid, (status > OUT_OF_RANGE) & ~refused, inputs, status=status)
+        if (unsound := (status == UNSTABLE) & (fluid.eos == "HEOS")).any():
+            tally["refused for the equation's negative heat capacity"] += int(unsound.sum())
+        tally.fail("draw", fluid, (status > OUT_OF_RANGE) & ~refused & ~unsound, inputs, status=status)
         doubtful = refused.copy()
         doubtful[refused] = ~confirms_second_liquid(fluid, {name: values[refused] for name, values in inputs.items()})
         tally.fail("refusal", fluid, doubtful, inputs)
@@ -175,7 +177,14 @@ def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: T
         if pair == ("p", "rho") and not same.all():
             # Some alpha functions rise again when very hot, so that an isochore passes a pressure twice.
             again = solve_quietly(fluid, T=back.T, rho=back.rho)[0].p
-            same |= (known["T"] > back.T) & (abs(again / known["p"] - 1) <= 1e-9)
+            has_both = abs(again / known["p"] - 1) <= 1e-9
+            same |= has_both & (known["T"] > back.T)
+            # So does water's, below the temperature of its greatest density.
+            is_higher = (
+                ~same & has_both & (solve_quietly(fluid, T=known["T"] - 1e-3, rho=known["rho"])[0].p > known["p"])
+            )
+            tally["that give the higher of two solutions"] += int(is_higher.sum())
+            same |= is_higher
         tally["round trips"] += same.size
         unresolved = ~same & has_inputs_to_rounding(fluid, back, inputs)
         tally["that differ but have both inputs to rounding"] += int(unresolved.sum())

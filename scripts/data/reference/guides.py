@@ -1,4 +1,4 @@
-"""What keeps the solvers on an equation's true branches: its spinodals and its highest density.
+"""What keeps the solvers on an equation's true branches: its spinodals, highest density and coldest liquid.
 
 They are found by scanning CoolProp's evaluation of the equation.
 """
@@ -70,3 +70,15 @@ def least_volume(surface, liquid_volumes, T_min, T_max, p_max):
             delta += step
         possible = min(possible, delta - step)
     return float(f"{1 / min(ROOM * (wanted + step), max(possible, wanted + step)):.4g}")
+
+
+def coldest_sound_liquid(surface, T_triple):
+    """The triple point; or the temperature below which the extended equation's liquid has no positive heat capacity."""
+    state, (delta, _) = surface.state, surface.saturated(surface.state.Tmin())
+    for T in np.arange(np.floor(state.Tmin()), T_triple, -1.0):
+        for _ in range(8):
+            p, stiffness = surface.at(T, delta)
+            delta -= p / (stiffness * surface.rho_c * state.gas_constant() * T)
+        if state.cvmolar() <= 0:
+            return float(T + 1)
+    return min(T_triple, state.Tmin())

@@ -55,6 +55,8 @@ class ReferenceEquation:
     v_least: float
     liquid_spinodal: tuple[float, ...]
     vapor_spinodal: tuple[float, ...]
+    T_sound: float
+    """The lower of T_min and the triple point, unless the extended equation's liquid has a negative cv there."""
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,13 @@ def solve_blocks(
     fluid: FluidData, first: int, second: int, count: int, a: Vector, b: Vector, out: Vector, stride: int, status: Codes
 ) -> int:
     """Solve one of `BLOCK_PAIRS`, leaving hard points pending. Returns how many Newton steps the blocks took."""
-    block, M, T_min, T_max, p_max = Block(), fluid.model.M[0], max(fluid.T_min, fluid.T_floor), fluid.T_max, fluid.p_max
+    block, M, T_min, T_max, p_max = (
+        Block(),
+        fluid.model.M[0],
+        max(fluid.T_min, fluid.T_floor),
+        fluid.T_max,
+        fluid.p_sound,
+    )
     lanes, block.steps = block.lanes, 0
     for start in range(0, count, LANES):
         size, given, other, row = min(LANES, count - start), at(a, start), at(b, start), at(out, start)

@@ -60,7 +60,7 @@ def _held_value(quantity: int, value: float) -> float:
 @routine
 def _attempt(fluid: FluidData, system: System, point: Point, first: int, a: float, second: int, b: float) -> int:
     forget_boundary(point)
-    point.proven = False
+    point.proven, point.misses = False, 0
     if second in (QUALITY, BETA):
         return state_at_quality(fluid, system, point, first, _held_value(first, a), second, b)
     if first == LN_T:
@@ -118,7 +118,7 @@ def _needs_test(fluid: FluidData, point: Point) -> bool:
 @routine
 def _find_stable(fluid: FluidData, system: System, point: Point, first: int, a: float, second: int, b: float) -> int:
     trial, status = Trial(), OK
-    for careful in range(2):
+    for careful in range(1 if fluid.model.has_one_liquid and fluid.has_envelope else 2):
         point.careful = careful > 0
         if careful:
             enter(system.log, WITHOUT_ENVELOPE)
@@ -146,7 +146,7 @@ def _find_stable(fluid: FluidData, system: System, point: Point, first: int, a: 
 @routine
 def _walk_in(fluid: FluidData, system: System, point: Point, first: int, a: float, second: int, b: float) -> bool:
     """The last resort on a blend's isotherm or isobar: follow the split from either end, and test where it arrives."""
-    point.careful = True
+    point.careful = not fluid.model.has_one_liquid
     enter(system.log, WALK_IN)
     forget_boundary(point)
     find_boundary(fluid, system, point, first, log(a), True)
@@ -197,11 +197,11 @@ def solve_state(fluid: FluidData, system: System, point: Point, first: int, a: f
     T, P = (a if first == LN_T else point.T), point.P
     if isnan(P):
         return TOO_DENSE
-    if is_within(T, model.R * P, fluid.T_min, fluid.T_max, fluid.p_max):
-        return OK
-    if not point.two_phase:
+    if not is_within(T, model.R * P, fluid.T_min, fluid.T_max, fluid.p_max):
+        status = OUT_OF_RANGE
+    if not point.two_phase and (status != OK or fluid.T_sound > T or fluid.p_sound < model.R * P):
         one_phase_at_volume(fluid, system, point, T, point.v, False)
         point.P = P
         if not (P > 0 and point.cv > 0 and point.P_v < 0):
             return UNSTABLE
-    return OUT_OF_RANGE
+    return status

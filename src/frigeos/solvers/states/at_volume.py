@@ -87,7 +87,7 @@ def state_at_volume(fluid: FluidData, system: System, point: Point, ln_T: float,
         low, high = exp(end_ln_volume(boundary.dense)), exp(end_ln_volume(boundary.light))
         fraction = min(max((v - low) / (high - low), 0.0), 1.0) if high > low else 0.5
         if not solve_between(fluid, system, point, VOLUME, v, fraction):
-            kind = SEARCHED
+            kind, point.misses = SEARCHED, point.misses + fluid.model.has_one_liquid
     if kind == SEARCHED:
         status = _searched_state(fluid, system, point, T, v)
     point.v = v

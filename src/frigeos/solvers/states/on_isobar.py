@@ -9,7 +9,7 @@ from frigeos.solvers.equilibrium.system import ENTROPY, LN_P, LN_T, VOLUME, Syst
 from frigeos.solvers.log import ISOBAR_SEARCH, count_step, enter
 from frigeos.solvers.numerics.brackets import safeguarded
 from frigeos.solvers.numerics.tolerances import ON_BOUNDARY, SATURATED_SHARE
-from frigeos.solvers.states.between_ends import solve_between
+from frigeos.solvers.states.between_ends import solve_between, walk_from
 from frigeos.solvers.states.boundary import ABOVE, MARGIN, SEARCHED, end_ln_volume, end_on, find_boundary, has_end
 from frigeos.solvers.states.evaluation import (
     one_phase_at_pressure,
@@ -73,6 +73,15 @@ def _read_end(fluid: FluidData, system: System, point: Point, X: Vector, quantit
 
 
 @routine
+def _from_dew_point(fluid: FluidData, system: System, point: Point, quantity: int, target: float) -> bool:
+    """On an isobar whose bubble point lies below the lowest temperature."""
+    if not walk_from(fluid, system, point.boundary.light, LN_P, quantity, target):
+        return False
+    take_split(fluid, point, system.X)
+    return fluid.T_floor <= point.T
+
+
+@routine
 def state_on_isobar(fluid: FluidData, system: System, point: Point, p: float, quantity: int, target: float) -> bool:
     """The state at p with given h, s, u or v, or False where only a bracketed search can tell."""
     boundary, ln_p = point.boundary, log(p)
@@ -99,4 +108,6 @@ def state_on_isobar(fluid: FluidData, system: System, point: Point, p: float, qu
             point.proven = side == VAPOR and boundary.light_is == PROVEN
             return _one_phase_on_isobar(fluid, system, point, p, quantity, target, side, end[LN_T])
         low, high = (value, high) if side == LIQUID else (low, value)
-    return isfinite(high - low) and solve_between(fluid, system, point, quantity, target, (target - low) / (high - low))
+    if isfinite(high - low):
+        return solve_between(fluid, system, point, quantity, target, (target - low) / (high - low))
+    return fluid.model.has_one_liquid and isfinite(high) and _from_dew_point(fluid, system, point, quantity, target)

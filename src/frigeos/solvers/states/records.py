@@ -9,6 +9,7 @@ from frigeos.solvers.equilibrium.curve import Curve
 PIECES, TERMS = 96, 10
 
 _RANGE_ROUNDING = 1e-9  # a state that was solved for at an end of the range is within it
+_MOST_MISSES = 12
 
 
 class SaturationTable(Record):
@@ -33,6 +34,8 @@ class FluidData(Record):
     p_max: float
     T_floor: float  # beyond these, none are sought
     T_ceiling: float
+    T_sound: float  # colder or more compressed than these, a state may have a negative cv, even within the range
+    p_sound: float
     table: SaturationTable
     # A blend's envelope, where it has been traced. T and p each have one maximum from node `first` to node `last`.
     has_envelope: bool
@@ -99,4 +102,11 @@ class Point(Record):
     careful: bool  # whether to ignore the traced envelope
     compressed: bool  # whether to seek the second solution of T and h, in the compressed liquid
     T_ceiling: float  # of the present search
+    misses: int  # how often that search met a split that the envelope's ends did not lead to
     boundary: Boundary
+
+
+@inline
+def is_lost(point: Point) -> bool:
+    """Whether to give a search up. Each miss is slow, and where a liquid would split, thousands can follow."""
+    return point.misses > _MOST_MISSES

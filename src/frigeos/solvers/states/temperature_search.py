@@ -1,6 +1,6 @@
 """The state at given v and P, h, s or u, by a bracketed search in T, which is monotonic and crosses any boundary."""
 
-from math import exp, inf, isfinite, log
+from math import exp, inf, isfinite, isnan, log, nan
 
 from frigeos.kernels import inline, routine
 from frigeos.solvers.equilibrium.newton import correct, is_sound_split
@@ -10,7 +10,7 @@ from frigeos.solvers.numerics.brackets import safeguarded
 from frigeos.solvers.numerics.linear import copy
 from frigeos.solvers.states.at_volume import state_at_volume
 from frigeos.solvers.states.evaluation import read_point, shift_point, take_split
-from frigeos.solvers.states.records import FluidData, Point
+from frigeos.solvers.states.records import FluidData, Point, is_lost
 from frigeos.solvers.status import NOT_CONVERGED, OK, TOO_COLD, TOO_HOT
 
 SEAM = 4e-7
@@ -57,6 +57,11 @@ def _newton_step(point: Point, v: float, quantity: int, target: float) -> float:
 
 
 @inline
+def _has_false_heat_capacity(fluid: FluidData, point: Point) -> bool:
+    return fluid.T_sound > 0 and not point.two_phase and point.cv <= 0
+
+
+@inline
 def _take_last_step(fluid: FluidData, system: System, point: Point, ln_T: float, v: float, step: float) -> int:
     if not abs(step) < SEAM:
         return NOT_CONVERGED
@@ -74,21 +79,25 @@ def match_temperature(
     """The state at volume v where P, h, s or u has its target. If it is the `last` search, only T, P and v are kept."""
     floor, ceiling = log(fluid.T_floor), log(point.T_ceiling)
     low, high, last_step, shortcuts = -inf, inf, inf, _SHORTCUTS * last
-    ln_T = min(max(ln_T, floor), ceiling)
+    ln_T, sound, probes = min(max(ln_T, floor), ceiling), nan, 0
     enter(system.log, TEMPERATURE_SEARCH)
     for _ in range(_MOST_STEPS):
         count_step(system.log, TEMPERATURE_SEARCH)
         status = state_at_volume(fluid, system, point, ln_T, v, True)
         value, slope, _ = read_point(point, quantity)
-        if status != OK or not isfinite(value):
+        if status != OK or not isfinite(value) or _has_false_heat_capacity(fluid, point):
+            if status == OK and fluid.T_sound > 0 and isnan(sound) and probes < 2:
+                ln_T, probes = log(fluid.T_max if probes else fluid.T_min), probes + 1  # no side is known to be sound
+                continue
             # The model gives out only when very cold or very hot.
-            hot = exp(ln_T) > mean_of(fluid.model.n, system, fluid.model.Tc)
+            is_known = status == OK and fluid.T_sound > 0 and not isnan(sound)
+            hot = ln_T > sound if is_known else exp(ln_T) > mean_of(fluid.model.n, system, fluid.model.Tc)
             low, high = (low, ln_T) if hot else (ln_T, high)
-            if high - low < _GAP_CLOSED:
+            if high - low < _GAP_CLOSED or is_lost(point):
                 return NOT_CONVERGED
             ln_T = 0.5 * (low + high) if high - low < inf else ln_T + (-_RETREAT if hot else _RETREAT)
             continue
-        step, upward = _newton_step(point, v, quantity, target), 1 if value < target else -1
+        step, upward, sound = _newton_step(point, v, quantity, target), 1 if value < target else -1, ln_T
         close = quantity != LN_P or abs(value / target - 1) < _NEAR_PRESSURE
         if (abs(step) < _SETTLED and close) or high - low < _COLLAPSED:
             return _take_last_step(fluid, system, point, ln_T, v, step)

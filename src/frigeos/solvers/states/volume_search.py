@@ -12,7 +12,7 @@ from frigeos.solvers.log import VOLUME_SEARCH, count_step, enter
 from frigeos.solvers.numerics.brackets import safeguarded
 from frigeos.solvers.states.at_volume import state_at_volume
 from frigeos.solvers.states.evaluation import read_point, shift_point
-from frigeos.solvers.states.records import FluidData, Point
+from frigeos.solvers.states.records import FluidData, Point, is_lost
 from frigeos.solvers.states.temperature_search import FIRST_REDUCED_T, SEAM, finish_split, match_temperature
 from frigeos.solvers.status import NO_STATE, NOT_CONVERGED, OK, TOO_COLD, TOO_DENSE, TOO_HOT
 
@@ -199,7 +199,7 @@ def match_volume(fluid: FluidData, system: System, point: Point, first: int, a: 
                 if finish_split(fluid, system, point, first, a, second, b):
                     return OK
             _aim(search, point)
-        elif status == TOO_COLD and first == LN_T:
+        elif (status == TOO_COLD and first == LN_T) or is_lost(point):
             return status
         else:
             limit = limit if limit in (TOO_COLD, TOO_HOT) else status if status != OK else TOO_DENSE

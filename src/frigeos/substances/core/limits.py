@@ -26,8 +26,8 @@ class Limits(NamedTuple):
 
 
 def lowest_temperature(definition: Definition, z: Floats) -> Any:
-    """The mole mean of the triple points, or of the reference equations' own limits where those are lower."""
-    return z @ np.fmin(definition.column("T_triple"), _own_limits(definition, "T_min"))
+    """The mole mean of the triple points, or of the lowest temperatures at which the reference equations serve."""
+    return z @ (definition.column("T_triple") if definition.reference is None else _own_limits(definition, "T_sound"))
 
 
 def _own_limits(definition: Definition, name: str) -> Floats:

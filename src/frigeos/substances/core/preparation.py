@@ -7,14 +7,18 @@ import numpy as np
 
 from frigeos.base.errors import FrigeosError
 from frigeos.base.numbers import Floats
+from frigeos.solvers.equilibrium.system import LN_T
 from frigeos.solvers.states.blend_envelope import prepare_envelope
 from frigeos.solvers.states.records import FluidData
 from frigeos.solvers.states.saturation_table import tabulate_saturation
 from frigeos.solvers.states.second_liquid import second_liquid_limit
 from frigeos.substances.core.engine import Engine
-from frigeos.substances.core.limits import find_limits, highest_pressure, lowest_temperature
+from frigeos.substances.core.limits import P_MAX, find_limits, highest_pressure, lowest_temperature
 from frigeos.substances.core.workspace import traced, workspace
 from frigeos.substances.definition.resolved import Definition
+
+# Over the mean critical values. Extended beyond these, toward the solid, a reference equation can have a negative cv.
+_SOUND_T, _SOUND_P = 0.45, 30.0
 
 
 def describe_fluid(definition: Definition, z: Floats) -> FluidData:
@@ -25,6 +29,9 @@ def describe_fluid(definition: Definition, z: Floats) -> FluidData:
     data.T_floor = min(max(0.1 * Tc, min(0.6 * T_min, 0.3 * Tc)), 0.95 * T_min, 230.0)
     data.T_ceiling, data.T_second_liquid = max(5 * Tc, 1500.0), math.inf
     data.T_min, data.T_max, data.p_max = T_min, data.T_ceiling, highest_pressure(definition)
+    data.T_sound, data.p_sound = 0.0, data.p_max
+    if definition.reference is not None:
+        data.T_sound, data.p_sound = _SOUND_T * Tc, min(P_MAX, _SOUND_P * float(z @ data.model.pc[: z.size]))
     return data
 
 
@@ -42,6 +49,9 @@ def prepare_engine(definition: Definition, z: Floats) -> Engine:
             prepare_envelope(data, system)
             if data.has_envelope:
                 data.T_second_liquid = second_liquid_limit(data, system)
+                if data.model.has_one_liquid:  # where its envelope has given out, such a model is no longer a fluid's
+                    foot = math.exp(data.envelope.X[[data.first, data.last], LN_T].max())
+                    data.T_floor = max(data.T_floor, min(foot * (1 + 1e-9), 0.95 * data.T_min))
     return Engine(definition, data, z)
 
 

@@ -40,6 +40,10 @@ def _cause(engine: Engine, code: int, inputs: dict[str, float]) -> str:
             return f"T would be above {data.T_ceiling:.5g} K, the highest temperature searched"
         case status.SECOND_LIQUID:
             return SECOND_LIQUID
+        case status.UNSTABLE if engine.definition.reference is not None:
+            return (
+                f"{eos} gives a negative heat capacity or compressibility here, where the fluid is likely to be solid"
+            )
         case status.UNSTABLE:
             return f"{eos} has no stable state this far outside its range, {engine.limits}"
         case status.NO_STATE:
