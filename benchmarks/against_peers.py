@@ -12,6 +12,7 @@ import multiprocessing
 import os
 import sys
 import time
+from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from typing import NamedTuple
@@ -24,6 +25,7 @@ from workloads import COUNT, WORKLOADS
 CONTESTANTS = {
     "PR": ("frigeos", "ours", "PR"),
     "GEOS+": ("frigeos", "ours", "GEOS+"),
+    "HEOS": ("frigeos", "ours", "HEOS"),
     "CoolProp tables": ("CoolProp", "coolprop", "tables"),
     "CoolProp PR": ("CoolProp", "coolprop", "PR"),
     "CoolProp HEOS": ("CoolProp", "coolprop", "HEOS"),
@@ -32,6 +34,7 @@ CONTESTANTS = {
     "vle-thermo": ("vle", "vle_thermo", "PR"),
 }
 OURS = ("PR", "GEOS+")
+CUBICS_AND_PEERS = [name for name in CONTESTANTS if name != "HEOS"]  # reference.py times that
 ROUNDS, SECONDS_A_ROUND = 12, 0.1
 AGREEMENT = 0.03  # of the median; the libraries' constants and binary parameters differ
 _cases = {}
@@ -123,7 +126,7 @@ def draw(everything: dict[str, dict[str, Result]]) -> None:
 
     chart = Figure(figsize=(8.5, 5), layout="constrained")
     ax = chart.subplots()
-    for k, (name, marker) in enumerate(zip(CONTESTANTS, "oos^vDPX", strict=True)):
+    for k, (name, marker) in enumerate(zip(CUBICS_AND_PEERS, "oos^vDPX", strict=True)):
         points = [
             (results[name].microseconds, row) for row, results in enumerate(everything.values()) if name in results
         ]
@@ -142,13 +145,17 @@ def draw(everything: dict[str, dict[str, Result]]) -> None:
     chart.savefig(DOCS / "images" / "speed.png", dpi=90)
 
 
-def main() -> int:
+def race_all(names: Iterable[str], workloads: Iterable[str]) -> dict[str, dict[str, Result]]:
     os.environ.update(FRIGEOS_THREADS="1", OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", RAYON_NUM_THREADS="1")
     with ExitStack() as stack:
-        installed = [name for name, (package, *_) in CONTESTANTS.items() if importlib.util.find_spec(package)]
+        installed = [name for name in names if importlib.util.find_spec(CONTESTANTS[name][0])]
         spawn = multiprocessing.get_context("spawn")
         processes = {name: stack.enter_context(ProcessPoolExecutor(1, spawn)) for name in installed}
-        everything = {workload: race(workload, processes) for workload in sys.argv[1:] or WORKLOADS}
+        return {workload: race(workload, processes) for workload in workloads}
+
+
+def main() -> int:
+    everything = race_all(CUBICS_AND_PEERS, sys.argv[1:] or [name for name in WORKLOADS if WORKLOADS[name].targets])
     faults: list[str] = []
     header = ["Workload", "What", "PR, µs", "Speed-up (target)", "GEOS+, µs", "Speed-up (target)"]
     ours = table(header, target_rows(everything, faults))

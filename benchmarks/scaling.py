@@ -29,14 +29,14 @@ def best(call, repeats=3) -> float:
 
 
 def blend_flashes(count: int):
-    fluid = fg.Fluid("R407C")
+    fluid = fg.Fluid("R407C", "GEOS+")
     ends = fluid.saturation(p=w.P_BLEND)
     T, p = np.resize(w.across_glide(ends.liquid.T, ends.vapor.T), count), np.resize(w.P_BLEND, count)
     return lambda: [fluid.state(T=T, p=p).rho]
 
 
 def pure_states(count: int):
-    fluid, T, p = fg.Fluid("R134a"), np.resize(w.T, count), np.resize(w.P, count)
+    fluid, T, p = fg.Fluid("R134a", "GEOS+"), np.resize(w.T, count), np.resize(w.P, count)
 
     def run():
         state = fluid.state(T=T, p=p)
@@ -80,7 +80,7 @@ def components() -> None:
     names += ["R22", "R124", "R142b", "R12"]
     rows = []
     for n in (2, 3, 5, 10, 20):
-        fluid, share = fg.Fluid(dict.fromkeys(names[:n], 1 / n), basis="mole"), np.linspace(0.05, 0.95, 300)
+        fluid, share = fg.Fluid(dict.fromkeys(names[:n], 1 / n), "GEOS+", basis="mole"), np.linspace(0.05, 0.95, 300)
         T = np.linspace(270, 320, 300)
         p, z = fluid.state(T=T, q=share).p, fluid.mole_fractions
         calls = (

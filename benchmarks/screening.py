@@ -72,15 +72,16 @@ def dispatch_seconds():
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--full", action="store_true")
-    full = parser.parse_args().full
+    parser.add_argument("--eos")
+    full, eos = parser.parse_args().full, parser.parse_args().eos
     os.environ["FRIGEOS_THREADS"] = "1"
-    fg.screen(["R32", "R744"], step=0.05)  # loads the kernels
-    speed("/".join(TERNARY), TERNARY, step=0.01)
-    speed("Default components, no limits")
+    fg.screen(["R32", "R744"], step=0.05, eos=eos)  # loads the kernels
+    speed("/".join(TERNARY), TERNARY, step=0.01, eos=eos)
+    speed("Default components, no limits", eos=eos)
     start = time.process_time()
-    table = fg.screen(["R744", "R32", "R290"], step=0.1, T_out=308.15, executor=Recorder())
+    table = fg.screen(["R744", "R32", "R290"], step=0.1, T_out=308.15, eos=eos, executor=Recorder())
     print(f"Transcritical, at the best pressure: {len(table) / (time.process_time() - start):.0f} a second")
-    table = fg.screen(TERNARY, step=MILLION_STEP, executor=Recorder(1 if full else 100))
+    table = fg.screen(TERNARY, step=MILLION_STEP, eos=eos, executor=Recorder(1 if full else 100))
     print(f"{len(table):,} rows, {'all computed' if full else 'repeated'}: {peak_megabytes():.0f} MB at the peak")
     del table
     print(f"Dask's own cost: {1e3 * dispatch_seconds():.1f} ms a chunk")

@@ -58,11 +58,16 @@ WORKLOADS = {
     "envelope": Workload("A new envelope of R407C", "highest T", {"PR": ("thermopack", 2), "GEOS+": ("thermopack", 1)}),
     "critical_line": Workload("A binary's critical line", "highest p", {"PR": ("teqp", 1.5)}),
     "scalar": Workload("`pure_tp`, one call a state", "ρ", {"PR": ("CoolProp HEOS", 1), "GEOS+": ("CoolProp HEOS", 1)}),
-    "props_si": Workload("One `PropsSI` call", "ρ", {"GEOS+": ("CoolProp HEOS", 10)}),
+    "props_si": Workload("One `PropsSI` call", "ρ", {}),
     "start": Workload(
         "A new process, to its first result", "ρ", {"PR": ("CoolProp HEOS", 3), "GEOS+": ("CoolProp HEOS", 3)}
     ),
 }
+
+REFERENCE_TARGETS = {"pure_tp": 10, "pure_ph": 25, "blend_ph": 400, "props_si": 10} | dict.fromkeys(
+    ("pure_sat", "bubble", "blend_tp", "envelope", "scalar", "start"), 0
+)
+"""How many times faster than CoolProp's HEOS ours means to be; zero where there is no target."""
 
 
 def across_glide(bubble: np.ndarray, dew: np.ndarray) -> np.ndarray:

@@ -50,7 +50,7 @@ def blend_case(workload, eos):
 
 
 def case(workload, eos):
-    if eos not in w.WORKLOADS[workload].targets:
+    if eos not in w.WORKLOADS[workload].targets and not (eos == "HEOS" and workload in w.REFERENCE_TARGETS):
         return None
     if workload == "start":
         return w.new_process(f"import frigeos; print(frigeos.Fluid('R134a', {eos!r}).state(T=300, p=1e5).rho)")

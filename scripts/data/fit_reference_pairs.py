@@ -138,7 +138,8 @@ def decide(names, sets):
         return "cannot be refitted" if published else "cannot be followed", None
     source = "fitted to measurements: " + ", ".join(data.citation for data in sets) if sets else FOLLOWS
     if published:
-        source += f"; in place of {published.source.split(',')[0]}, which misses them by {missed:.1f} %"
+        fault = f"misses them by {missed:.1f} %" if missed < math.inf else "has no bubble point for many of them"
+        source += f"; in place of {published.source.split(',')[0]}, which {fault}"
     outcome = "refitted" if published else "fitted to measurements" if sets else "follows GEOS+"
     return outcome, replace(pair, source=source, estimated=not sets)
 

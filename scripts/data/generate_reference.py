@@ -31,6 +31,11 @@ def dump(value, depth):
     return "{\n" + ",\n".join(members).replace("\n", "\n ").join([" ", "\n}"])
 
 
+def mixture_scales(record):
+    fluid = json.loads(coolprop.get_fluid_param_string(record.coolprop_name, "JSON"))[0]
+    return [fluid["STATES"]["critical"][key] / fluid["EOS"][0]["STATES"]["reducing"][key] for key in ("T", "rhomolar")]
+
+
 def fluid_entry(record):
     equation = json.loads(coolprop.get_fluid_param_string(record.coolprop_name, "JSON"))[0]["EOS"][0]
     reducing, surface = equation["STATES"]["reducing"], guides.Surface(record.coolprop_name)
@@ -106,7 +111,9 @@ def published_pairs(fluids):
 def main():
     fluids = {record.name: fluid_entry(record) for record in all_fluids()}
     forms = {"residual": RESIDUAL_FORMS, "ideal": IDEAL_FORMS}
-    write_text(FOLDER / "fluids.json", dump({"origin": ORIGIN, "forms": forms, "fluids": fluids}, 4) + "\n")
+    scales = {record.name: found for record in all_fluids() if (found := mixture_scales(record)) != [1, 1]}
+    document = {"origin": ORIGIN, "forms": forms, "fluids": fluids, "coolprop_mixture_scales": scales}
+    write_text(FOLDER / "fluids.json", dump(document, 4) + "\n")
     write_text(FOLDER / "published-pairs.json", dump({"origin": ORIGIN, **published_pairs(fluids)}, 2) + "\n")
     write_text(FOLDER / "NOTICE", distribution("CoolProp").read_text("licenses/LICENSE"))
 

@@ -11,21 +11,21 @@ import CoolProp
 import jinja2
 import pandas as pd
 
-from frigeos.base.errors import EstimatedParameterWarning, ExtrapolationWarning
+from frigeos.base.errors import EstimatedParameterWarning, ExtrapolationWarning, SecondLiquidWarning
 from frigeos.base.files import write_text
-from frigeos.database import all_blends, all_fluids
+from frigeos.database import all_blends, all_fluids, reference
 from frigeos.database.pairs import FAMILIES, FOLDER
-from scripts.validation.accuracy_tables import mixtures, pure
+from scripts.validation.accuracy_tables import mixtures, near_critical, pure
 
 HERE = Path(__file__).parent
-MODELS = (*pure.EQUATIONS, "CoolProp")
+MODELS = (*pure.EQUATIONS, "HEOS", "CoolProp")
 
 
 def figure(value):
     """Two decimals, and fewer for large numbers."""
     if not isinstance(value, float):
         return str(value)
-    return "–" if pd.isna(value) else f"{value:.{2 if value < 9.995 else 1 if value < 99.95 else 0}f}"
+    return "–" if pd.isna(value) else f"{value:.{2 if abs(value) < 9.995 else 1 if abs(value) < 99.95 else 0}f}"
 
 
 def markdown(table):
@@ -61,6 +61,12 @@ def bubble_summary(sets):
     }
 
 
+def same_sets(bubbles):
+    """GEOS+ and HEOS on the sets that both have parameters for."""
+    shared = bubbles["GEOS+"].pair.isin(bubbles["HEOS"].pair)
+    return {"GEOS+": bubble_summary(bubbles["GEOS+"][shared]), "HEOS": bubble_summary(bubbles["HEOS"])}
+
+
 def special_points(measure, labels):
     """The models' mean errors at the points that all of them find, and the pair that GEOS+ does worst."""
     errors = {model: measure(model).set_axis(labels, axis=1) for model in MODELS}
@@ -85,6 +91,12 @@ def context():
         "regions": pure.by_region(),
         "fluids": pure.by_fluid(),
         "measured_pure": measured_pure(),
+        "density_map": near_critical.density_map(),
+        "hot_condensing": near_critical.hot_condensing(),
+        "lift": round(near_critical.LIFT),
+        "gas_cooler": near_critical.gas_cooler(),
+        "same_sets": by_model(same_sets(bubbles)),
+        "reference_pairs": json.loads((reference.FOLDER / "fitted-pairs.json").read_text(encoding="utf-8")),
         "blend_count": len(all_blends()),
         "blend_means": by_model(
             {
@@ -111,7 +123,7 @@ def worst(column, count=4, unit="%"):
 
 
 def main():
-    for category in (EstimatedParameterWarning, ExtrapolationWarning):
+    for category in (EstimatedParameterWarning, ExtrapolationWarning, SecondLiquidWarning):
         warnings.simplefilter("ignore", category)
     environment = jinja2.Environment(undefined=jinja2.StrictUndefined, keep_trailing_newline=True, trim_blocks=True)
     environment.filters |= {"table": markdown, "figure": figure, "worst": worst}

@@ -97,7 +97,7 @@ def reference_cycle(name, T_evap, superheat, efficiency, T_cond=None, subcooling
     return (h - h_liquid) / work, (h - h_liquid) * rho, T_discharge
 
 
-def deviations(names, eos=None):
+def deviations(names, eos="GEOS+"):
     """A row for each fluid and duty: COP and capacity in percent, the discharge temperature in kelvins."""
     rows = {}
     for name in names:
@@ -125,7 +125,7 @@ def misses(table):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("fluids", nargs="*", default=[*PURE, *BLENDS])
-    parser.add_argument("--eos")
+    parser.add_argument("--eos", default="GEOS+")
     arguments = parser.parse_args()
     table = deviations(arguments.fluids, arguments.eos)
     largest = table.groupby(level=0, sort=False).agg(lambda values: max(values, key=abs))

@@ -117,7 +117,7 @@ def _search(fluid: fg.Fluid, T: float, p: float, or_undercut: bool) -> bool:
 
 
 def liquid_would_split(fluid: fg.Fluid, T: float, q: float, p: float) -> bool:
-    """Whether the liquid of a state, or the state if it has one phase, is two liquids at a pressure that bars a vapor."""
+    """Whether a state's liquid, or its one phase, is two liquids at a pressure that bars a vapor."""
     x = fluid.mole_fractions if np.isnan(q) else solve_quietly(fluid, T=T, q=q)[0].x
     kind, model = np.zeros(1, np.int8), definition_of(fluid).model
     return any(

@@ -4,9 +4,10 @@
     python -m scripts.validation.round_trips blends    1,000,000 states over the named blends and 200 random ones
     python -m scripts.validation.round_trips critical  20,000 states within 0.1 K of the named blends' critical points
 
-A third of the states lie within 5 K of the critical point, on a phase boundary, or within 1e-6 of one. Each refusal
-for a second liquid is confirmed by the brute-force search of `gibbs_hull.py`. The exit status is 1 after a failure,
-except for the known ones of `critical`, helium and the hydrogens.
+Blends run on HEOS unless --eos names another model. Under HEOS a third of the states lie 0.05 to 5 K from the critical
+temperature; under a cubic, a third lie within 5 K of it, on a phase boundary, or within 1e-6 of one. Each second liquid
+is confirmed by the brute-force search of `gibbs_hull.py`. The exit status is 1 after a failure, except for the known
+ones of `critical`, helium and the hydrogens.
 """
 
 import argparse
@@ -199,18 +200,15 @@ def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: T
             tally.fail("trivial", fluid, alike & (abs(back.T - fluid.critical.T) > 1e-2), inputs, **notes)
 
 
-def random_blends(count: int, rng: np.random.Generator, eos: str | None) -> Iterator[fg.Fluid]:
+def random_blends(count: int, rng: np.random.Generator, eos: str, also: tuple[str, ...] = ()) -> Iterator[fg.Fluid]:
     """Two to six of the refrigerants that named blends are made of, with fractions uniform on the simplex.
 
-    Under HEOS, nitrogen is one of them, and a choice that lacks a pair is drawn again.
+    The fluids of `also` are each thrice as likely. Under HEOS, a choice that lacks a pair is drawn again.
     """
-    is_reference = eos in (None, "HEOS")
-    names = sorted(
-        {name for blend in all_blends() for name in blend.components} | ({"R728"} if is_reference else set())
-    )
+    names = sorted({name for blend in all_blends() for name in blend.components}) + 3 * list(also)
     for _ in range(count):
         chosen = rng.choice(names, rng.integers(2, 7), replace=False).tolist()
-        while is_reference and missing_pairs(tuple(map(fg.Component, chosen))):
+        while len(set(chosen)) < len(chosen) or (eos == "HEOS" and missing_pairs(tuple(map(fg.Component, chosen)))):
             chosen = rng.choice(names, len(chosen), replace=False).tolist()
         parts = 1 + rng.multinomial(1000 - len(chosen), rng.dirichlet(np.ones(len(chosen))))
         yield fg.Fluid(dict(zip(chosen, parts / 1000, strict=True)), eos, basis="mass")
@@ -242,6 +240,7 @@ def surveys(options: argparse.Namespace) -> Iterator[tuple[str, Tally, bool]]:
                 fluids = [fg.Fluid(r.name, eos) for r in all_fluids() if (r.omega <= QUANTUM_OMEGA) == quantum]
                 yield title, run(fluids, (options.states or 100_000) // share, options.seed), quantum
         return
+    options.eos = options.eos or "HEOS"
     named = [fg.Fluid(blend.name, options.eos) for blend in all_blends()]
     if options.kind == "critical":
         yield "near-critical", run(named, options.states or 20_000, options.seed, critical_draws), True

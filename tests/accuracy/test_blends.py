@@ -15,12 +15,12 @@ def test_saturation_agrees_with_coolprop():
     pytest.importorskip("CoolProp")
     from scripts.validation.accuracy_tables.mixtures import blend_deviations
 
-    deviations = blend_deviations(None)
+    deviations = blend_deviations("GEOS+")
     assert len(deviations) >= 100
     assert (deviations.mean(skipna=False) <= 0.5).all(), deviations.mean()
 
 
-@pytest.mark.parametrize("eos", [None, "PR"])
+@pytest.mark.parametrize("eos", ["HEOS", "GEOS+", "PR"])
 def test_no_blend_has_a_second_liquid_above_seven_tenths_of_its_critical_temperature(eos):
     for blend in all_blends():
         fluid = fg.Fluid(blend.name, eos=eos)
@@ -32,4 +32,4 @@ def test_no_blend_has_a_second_liquid_above_seven_tenths_of_its_critical_tempera
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["R404A", "R407C", "R410A", "R448A", "R449A", "R452B", "R454B", "R455A", "R513A"])
 def test_common_blends_rest_on_fitted_pairs(name):
-    assert not fg.Fluid(name).mixture.pairs().estimated.any()
+    assert not fg.Fluid(name, "GEOS+").mixture.pairs().estimated.any()

@@ -173,7 +173,8 @@ def test_fluids_describes_a_pure_fluid(run):
 def test_fluids_describes_a_blend(run):
     pairs = frigeos.Fluid("R407C").mixture.pairs()
     out = run("fluids R407C").out
-    assert all(word in out for word in ("52.00", "R125 + R134a", f"{pairs.k[0]:.4f}", pairs.source[0]))
+    assert all(word in out for word in ("52.00", "R125 + R134a", f"{pairs.gamma_T[0]:.4f}", pairs.source[0]))
+    assert f"{pairs.k[0]:.4f}" in run("fluids R407C --eos GEOS+").out
     (row,) = json.loads(run("fluids R407C --format json").out)
     assert [pair["k"] for pair in row["pairs"]] == list(pairs.k)
     assert row["gwp_AR4"] == pytest.approx(1774, abs=0.5)

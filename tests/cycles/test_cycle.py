@@ -70,12 +70,14 @@ def test_mean_temperatures_lie_halfway_along_the_glide(name, ihx):
     assert pytest.approx(5, abs=1e-6) == result.states.evaporator_outlet.T - dew.T
 
 
-def test_a_mean_temperature_is_found_next_to_the_critical_point():
-    fluid = FLUIDS["R455A"]
-    saturation = fluid.saturation(p=0.995 * fluid.critical.p)
+@pytest.mark.parametrize(("eos", "share"), [("GEOS+", 0.995), ("HEOS", 0.993)])
+def test_a_mean_temperature_is_found_next_to_the_critical_point(eos, share):
+    """A condenser is defined by its dew point, which under HEOS reaches the cricondentherm at 0.995 pc."""
+    fluid = fg.Fluid("R455A", eos)
+    saturation = fluid.saturation(p=share * fluid.critical.p)
     T_cond = (saturation.liquid.T + saturation.vapor.T) / 2
     result = fg.cycle(fluid, 280, T_cond, convention="mean", subcooling=20)
-    assert result.p_high == pytest.approx(0.995 * fluid.critical.p, rel=1e-6)
+    assert result.p_high == pytest.approx(share * fluid.critical.p, rel=1e-6)
 
 
 def test_the_heat_exchanger_passes_its_share_of_the_most_that_is_possible():

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import frigeos as fg
-from frigeos.cycles.screening import checkpoint
 from frigeos.database.pairs import find_pair
+from frigeos.substances.definition import resolved
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.FrigeosWarning")
 
@@ -39,6 +39,7 @@ def test_a_checkpoint_is_refused_once_a_binary_parameter_has_changed(parameter, 
 
     request = {"components": ["R32", "R125"], "step": 0.5, "eos": "PR", "checkpoint": tmp_path}
     assert fg.screen(**request).equals(fg.screen(**request))
-    monkeypatch.setattr(checkpoint, "find_pair", refitted)
+    monkeypatch.setattr(resolved, "find_pair", refitted)
+    monkeypatch.setattr(resolved, "shipped_rule", resolved.shipped_rule.__wrapped__)
     with pytest.raises(fg.FrigeosError, match=r"other settings.*constants"):
         fg.screen(**request)

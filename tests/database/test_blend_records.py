@@ -53,7 +53,8 @@ def test_blend_gwps_are_those_on_the_cylinder(table, name, gwp):
 
 def test_table(table):
     assert table.index.is_unique
-    assert table["kind"].value_counts().to_dict() == {"pure": len(all_fluids()), "blend": len(all_blends())}
+    assert table["kind"].value_counts().to_dict() == {"pure": len(all_fluids()), "blend": len(all_blends()) + 1}
+    assert table.loc["air", "kind"] == "blend"
     assert table.loc["R410A", "composition"] == "R32/R125 (50/50)"
     assert table.loc["R410A", "M"] == pytest.approx(0.072585, rel=1e-4)
     assert table.loc["R744", ["cas", "formula"]].tolist() == ["124-38-9", "CO2"]

@@ -127,7 +127,8 @@ def test_pt_has_vapor_pressures_envelopes_and_both_kinds_of_line():
 
 def test_pt_takes_fluids_tables_and_further_points(data):
     ax = pt(["R32", fg.Fluid("R744", eos="SRK")], data=data, ax=offscreen())
-    assert legend(ax) == ["R32", "R744", "Measured"]
+    assert legend(ax) == ["R32, HEOS", "R744, SRK", "Measured"]
+    assert ax.get_title("right") == "HEOS, SRK"
     np.testing.assert_allclose(lines(ax, "Measured")[0][2] * 1e6, data.p)
     assert overlay(ax, {"T": 300.0, "p": 2e6}).get_xydata().tolist() == [[300, 2]]
 

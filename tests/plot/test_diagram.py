@@ -189,7 +189,7 @@ def test_only_lines_that_were_asked_for_leave_the_range():
         ax = diagram("R744", "Ts", units="si", ax=chart())
     assert min(T.min() for _, _, T in lines(ax, "_")) == pytest.approx(216.592, abs=1e-3)
     with pytest.warns(fg.ExtrapolationWarning, match="outside the model's range"):
-        ax = diagram("R744", "ph", isotherms=[700.0], ax=chart())
+        ax = diagram("R744", "ph", eos="GEOS+", isotherms=[700.0], ax=chart())
     assert len(lines(ax, "_T = 700")) == 1
     with pytest.warns(fg.FrigeosWarning, match="no state with rho = 9000"):
         diagram("R744", "ph", isochores=[9000.0], ax=chart())

@@ -15,7 +15,7 @@ import frigeos as fg
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.EstimatedParameterWarning")
 
 
-@pytest.fixture(params=[None, "PR"], ids=["default", "PR"])
+@pytest.fixture(params=["HEOS", "GEOS+", "PR"])
 def eos(request):
     return request.param
 

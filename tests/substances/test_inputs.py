@@ -18,9 +18,9 @@ NUMBERS = ("T", "p", "rho", "v", "u", "h", "s", "g", "q", "q_molar", "Z", "cp", 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.EstimatedParameterWarning")
 
 
-@pytest.fixture(scope="module", params=["R134a", "R407C"])
+@pytest.fixture(scope="module", params=["R134a HEOS", "R407C HEOS", "R134a GEOS+", "R407C GEOS+"])
 def fluid(request):
-    return fg.Fluid(request.param)
+    return fg.Fluid(*request.param.split())
 
 
 @pytest.mark.parametrize("shape", [(), (1,), (0,), (2, 0), (3, 1, 2)])
@@ -97,7 +97,7 @@ def test_what_is_not_a_number(fluid, T):
         ({"p": 1e5, "q": -0.01}, "between 0 and 1"),
         ({"T": 400, "q": 0}, r"critical temperature, 3\d\d\.\d+ K"),
         ({"p": 6e6, "q": 1}, r"critical pressure, 4\d{6} Pa"),
-        ({"T": 300, "rho": 1e5}, r"covolume.*\d m3/kg"),
+        ({"T": 300, "rho": 1e5}, r"(covolume of GEOS\+|least volume of HEOS).*\d m3/kg"),
         ({"T": 5, "q": 1}, r"below [\d.]+ K"),
         ({"p": 1e5, "h": 1e9}, r"above [\d.]+ K"),
         ({"T": 300, "h": 1e4}, r"h runs from \d+ to \d+"),
@@ -160,6 +160,7 @@ def test_any_two_numbers_give_a_state_that_has_them_or_an_error(fluid, pair, val
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", fg.ExtrapolationWarning)
+        warnings.simplefilter("ignore", fg.SecondLiquidWarning)
         try:
             state = fluid.state(**inputs)
         except (fg.StateError, fg.ConvergenceError):
@@ -181,7 +182,7 @@ def test_any_two_numbers_give_a_state_that_has_them_or_an_error(fluid, pair, val
         (lambda: fg.Fluid("R32").saturation(), "either T or p"),
         (lambda: fg.Fluid("R32").saturation(T=280, p=1e6), "either T or p"),
         (lambda: fg.Fluid("R32").gwp("AR9"), "AR4, AR5, AR6"),
-        (lambda: fg.Fluid("R32", "HEOS"), "choose from.*PR"),
+        (lambda: fg.Fluid("R32", "REFPROP"), "choose from.*PR"),
         (lambda: fg.Fluid("R32", "PR", "Soave"), "choose from.*MC"),
         (lambda: fg.Fluid("R32", "GEOS3C", "Twu"), "GEOS3C cannot take"),
         (lambda: fg.Fluid("R32", reference="DEF"), "IIR, ASHRAE, NBP"),
@@ -194,7 +195,7 @@ def test_any_two_numbers_give_a_state_that_has_them_or_an_error(fluid, pair, val
         (lambda: fg.Fluid({"R32": 1.1, "R125": -0.1}, basis="mass"), "negative"),
         (lambda: fg.Fluid({"R32": np.nan, "R125": 1}, basis="mass"), "NaN"),
         (lambda: fg.Fluid({"R32": "half", "R125": 0.5}, basis="mass"), "number"),
-        (lambda: fg.Fluid({"R410A": 0.5, "R125": 0.5}, basis="mass"), "blend"),
+        (lambda: fg.Mixture(["R410A", "R125"]), "blend"),
         (lambda: fg.Fluid("R1234fy"), "R1234yf"),
         (lambda: fg.Fluid(""), ""),
     ],
@@ -222,12 +223,14 @@ def test_compositions():
 
 
 @pytest.mark.parametrize("other", [0, 1e-12])
-def test_a_blend_of_one_component_is_the_pure_fluid(other):
-    blend, pure = fg.Fluid({"R32": 1 - other, "R125": other}, basis="mass"), fg.Fluid("R32")
+@pytest.mark.parametrize(("eos", "rel"), [("GEOS+", 1e-6), ("HEOS", 3e-6)])
+def test_a_blend_of_one_component_is_the_pure_fluid(other, eos, rel):
+    """R32's reference equation has a gas constant 1e-6 above the one that all mixtures take."""
+    blend, pure = fg.Fluid({"R32": 1 - other, "R125": other}, eos, basis="mass"), fg.Fluid("R32", eos)
     assert approx(pure.critical.T) == blend.critical.T
     for inputs in ({"T": 280, "q": 0.3}, {"p": 1e6, "h": 3e5}, {"T": 300, "rho": 200}, {"T": 300, "p": 1e5}):
         ours, expected = blend.state(**inputs), pure.state(**inputs)
-        assert (ours.T, ours.p, ours.rho, ours.s) == approx((expected.T, expected.p, expected.rho, expected.s))
+        assert (ours.T, ours.p, ours.rho, ours.s) == approx((expected.T, expected.p, expected.rho, expected.s), rel)
 
 
 def everything(fluid):

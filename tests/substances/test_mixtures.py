@@ -78,7 +78,7 @@ def test_the_ends_are_the_pure_fluids():
         assert (BINARY.bubble(z, T=280).p, BINARY.dew(z, T=280).p) == approx((pure.saturation(T=280).liquid.p,) * 2)
         assert BINARY.critical_point(z) == approx((component.Tc, component.pc, pure.critical.rho / pure.M))
     alone = fg.Mixture(["R32"]).bubble([1], T=280)
-    assert alone.p == approx(fg.Fluid("R32").saturation(T=280).liquid.p)
+    assert alone.p == approx(fg.Fluid("R32", "GEOS+").saturation(T=280).liquid.p)
 
 
 @given(x1=st.floats(1e-6, 1 - 1e-6), share=st.floats(0.001, 0.999), closeness=st.floats(0.65, 0.998))

@@ -7,8 +7,8 @@ import pytest
 from models.cases import every_model, random_rule
 
 import frigeos as fg
+from frigeos.substances.definition import choice, resolved
 from frigeos.substances.definition import component as component_module
-from frigeos.substances.definition import resolved
 
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.EstimatedParameterWarning")
 
@@ -49,15 +49,18 @@ def test_a_fluid_of_ones_own(tmp_path):
 
 
 @pytest.mark.filterwarnings("error")
-def test_loading_needs_no_database(tmp_path, monkeypatch):
+@pytest.mark.parametrize("eos", ["GEOS+", "HEOS"])
+def test_loading_needs_no_database(tmp_path, monkeypatch, eos):
     with pytest.warns(fg.EstimatedParameterWarning):
-        mixture = fg.Mixture(["R32", "R1234yf", "R1336mzz(Z)", "R218"])
+        mixture = fg.Mixture(["R32", "R1234yf", "R1336mzz(Z)", "R218"], eos)
     mixture.save(tmp_path / "model.json")
     expected = numbers(mixture)
     for name in ("find_fluid", "stored_constants"):
         monkeypatch.setattr(component_module, name, None)
-    for name in ("find_fluid", "find_pair"):
+    for name in ("find_pair", "reference_equation", "reference_pair"):
         monkeypatch.setattr(resolved, name, None)
+    for name in ("find_fluid", "reference_pair"):
+        monkeypatch.setattr(choice, name, None)
     assert numbers(fg.load(tmp_path / "model.json")) == expected
 
 
@@ -105,6 +108,34 @@ def test_damage_anywhere_is_refused_or_harmless(path, damage):
         else:
             assert key in ("name", "cas", "gwp")
             assert loaded.bubble([0.4, 0.6], T=280).p == expected
+
+
+@pytest.mark.parametrize("damage", ["text", float("nan"), [[]], {"a": 1}])
+def test_damage_to_the_reference_equations_is_refused_or_harmless(path, damage):
+    fg.Mixture(["R32", "R1234yf"], "HEOS").save(path)
+    document, expected = json.loads(path.read_bytes()), fg.load(path).bubble([0.4, 0.6], T=280).p
+    # One row of each list stands for the others.
+    for node, key in [place for place in places(document["reference"]) if place[1] not in range(1, 99)]:
+        original, node[key] = node[key], damage
+        path.write_text(json.dumps(document))
+        node[key] = original
+        try:
+            loaded = fg.load(path)
+        except fg.DataError as error:
+            assert path.name in str(error) and "\n" not in str(error)
+        else:
+            assert loaded.bubble([0.4, 0.6], T=280).p == expected, key
+
+
+def test_a_reference_model_is_saved_whole_in_version_2(path):
+    mixture = fg.Mixture(["R744", "R32", "R1234yf"], "HEOS")
+    mixture.save(path)
+    loaded = fg.load(path)
+    assert (json.loads(path.read_bytes())["version"], loaded.eos, loaded.mixing) == (2, "HEOS", mixture.mixing)
+    assert numbers(loaded) == numbers(mixture)
+    assert loaded.pairs().source.tolist() == mixture.pairs().source.tolist()
+    loaded.save(again := path.with_name("again.json"))
+    assert again.read_bytes() == path.read_bytes()
 
 
 def test_paths_that_do_not_work(path):

@@ -46,7 +46,7 @@ def test_saturation_of_every_model(eos, alpha):
     check_saturation(fg.Fluid("R134a", eos, alpha))
 
 
-@pytest.mark.parametrize("eos", ["PR", None])
+@pytest.mark.parametrize("eos", ["PR", "GEOS+"])
 @pytest.mark.parametrize("name", ["R290", "R744", "R717", "R718", "R32", "R728", "R1234yf", "R704"])
 def test_saturation_of_unlike_fluids(name, eos):
     check_saturation(fg.Fluid(name, eos))

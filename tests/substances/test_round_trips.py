@@ -25,7 +25,7 @@ def test_pure_fluids(eos):
     check(run([fg.Fluid(record.name, eos) for record in all_fluids() if record.omega > QUANTUM_OMEGA], 4000, seed=1))
 
 
-@pytest.mark.parametrize("eos", [None, "PR"])
+@pytest.mark.parametrize("eos", ["GEOS+", "PR"])
 def test_named_blends(eos):
     check(run([fg.Fluid(name, eos) for name in NAMED], 5000, seed=1))
 
@@ -41,7 +41,7 @@ def test_a_wong_sandler_blend(x1):
     check(run([mixture.fluid([x1, 1 - x1], basis="mole")], 600, seed=1))
 
 
-@pytest.mark.parametrize("eos", [None, "PR"])
+@pytest.mark.parametrize("eos", ["HEOS", "GEOS+", "PR"])
 @pytest.mark.parametrize("name", NAMED)
 def test_bubble_and_dew_lines_have_no_hole(name, eos):
     fluid = fg.Fluid(name, eos)
@@ -56,7 +56,7 @@ def test_bubble_and_dew_lines_have_no_hole(name, eos):
     assert (np.diff(dew.p[Tc - 0.01 > T]) > 0).all()
 
 
-@pytest.mark.parametrize("eos", [None, "PR"])
+@pytest.mark.parametrize("eos", ["HEOS", "GEOS+", "PR"])
 @pytest.mark.parametrize("name", NAMED)
 def test_a_named_blend_has_no_second_liquid_from_seven_tenths_of_its_critical_temperature(name, eos):
     fluid = fg.Fluid(name, eos)

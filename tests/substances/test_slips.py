@@ -34,7 +34,7 @@ def test_a_flash_far_above_the_range_warns():
 
 def test_twu_constants_of_another_equation_leave_the_default_model_alone():
     given = fg.Component("R32", twu=(0.27, 0.86, 2.15))
-    assert fg.Fluid(given).state(T=280, q=0).p == fg.Fluid("R32").state(T=280, q=0).p
+    assert fg.Fluid(given).state(T=280, q=0).p == fg.Fluid("R32", "GEOS+").state(T=280, q=0).p
     assert given.constants("PR", "Twu") == {"twu": (0.27, 0.86, 2.15)}
 
 
@@ -48,6 +48,7 @@ def test_a_blend_that_is_not_listed_points_to_compositions():
         fg.Fluid("R515B")
 
 
-def test_an_absurd_pressure_is_refused():
-    with pytest.raises(fg.StateError, match="covolume"):
-        fg.Fluid("R134a").state(p=1e15, u=3e5)
+@pytest.mark.parametrize(("eos", "bound"), [("GEOS+", "covolume"), ("HEOS", "least volume")])
+def test_an_absurd_pressure_is_refused(eos, bound):
+    with pytest.raises(fg.StateError, match=bound):
+        fg.Fluid("R134a", eos).state(p=1e15, u=3e5)

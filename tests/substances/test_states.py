@@ -10,7 +10,8 @@ import frigeos as fg
 
 R = 8.31446261815324
 RULES = {"vdW": fg.VanDerWaals(0.02, 1e-4, 0.01), "WS": fg.WongSandler(0.25, (-1500, 2500), 0.3, 2e-4, (1.0, -2.0))}
-CASES = [("R134a", "PR"), ("R134a", None), ("R143a", "GEOS3C"), ("vdW", None), ("WS", "PR"), ("WS", None)]
+CASES = [("R134a", "PR"), ("R134a", "GEOS+"), ("R143a", "GEOS3C"), ("vdW", None), ("WS", "PR"), ("WS", None)]
+CASES += [("R134a", "HEOS"), ("R513A", "HEOS")]
 T, P = np.array([250.0, 300.0, 300.0, 420.0, 420.0]), np.array([3e6, 5e7, 2e5, 2e6, 9e6])
 
 
@@ -20,6 +21,11 @@ def fluid(request):
     if name in RULES:
         return fg.Fluid({"R744": 0.2, "R152a": 0.8}, eos, mixing=RULES[name], basis="mole")
     return fg.Fluid(name, eos)
+
+
+def gas_constant_of(fluid):
+    """R134a's reference equation has that of its day (Tillner-Roth and Baehr 1994)."""
+    return 8.314471 if (fluid.name, fluid.eos) == ("R134a", "HEOS") else R
 
 
 def partial(fluid, of, by, **at):
@@ -35,7 +41,7 @@ def test_definitions(fluid):
     assert state.h == approx(state.u + P * state.v)
     assert state.g == approx(state.h - T * state.s)
     assert state.gamma == approx(state.cp / state.cv)
-    assert approx(P * state.v * fluid.M / (R * T)) == state.Z
+    assert approx(P * state.v * fluid.M / (gas_constant_of(fluid) * T)) == state.Z
     for undefined in (state.q, state.q_molar, state.x, state.y, state.liquid.rho, state.vapor.h):
         assert np.isnan(undefined).all()
 
@@ -51,7 +57,7 @@ def test_derivatives(fluid):
 
 
 def test_departures_are_from_the_dilute_gas(fluid):
-    state, gas, gas_constant = fluid.state(T=T, p=P), fluid.state(T=T, p=1e-3), R / fluid.M
+    state, gas, gas_constant = fluid.state(T=T, p=P), fluid.state(T=T, p=1e-3), gas_constant_of(fluid) / fluid.M
     residual = state.residual
     for name in ("u", "h", "cv", "cp"):
         assert getattr(residual, name) == approx(getattr(state, name) - getattr(gas, name), rel=1e-6)
@@ -101,7 +107,7 @@ def test_saturation(fluid):
     assert {"p_liquid", "rho_vapor", "glide", "latent_heat"} <= set(fluid.saturation(T=[260, 280]).to_frame())
 
 
-@pytest.mark.parametrize("eos", [None, "SRK", "TBS"])
+@pytest.mark.parametrize("eos", ["HEOS", "GEOS+", "SRK", "TBS"])
 def test_clapeyron(eos):
     fluid, T = fg.Fluid("R32", eos), np.array([180.0, 270.0, 345.0])
     found = fluid.saturation(T=T)
@@ -147,7 +153,7 @@ def test_a_reference_state_may_lie_below_the_triple_point(name, reference):
     assert np.isfinite(fg.Fluid(name, reference=reference).state(T=300, p=1e5).h)
 
 
-@pytest.mark.parametrize("eos", [None, "PR"])
+@pytest.mark.parametrize("eos", ["HEOS", "GEOS+", "PR"])
 def test_of_two_solutions_the_lower_pressure_is_returned(eos):
     fluid = fg.Fluid("R134a", eos)
     compressed = fluid.state(T=260.0, p=3e7)

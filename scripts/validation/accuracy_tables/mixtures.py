@@ -5,6 +5,7 @@ import pandas as pd
 
 import frigeos
 from frigeos.database import all_blends, find_fluid
+from frigeos.database.reference import reference_pair
 from scripts.data.pairs import coolprop_blends
 from scripts.data.pairs.measured import measured_folder, measured_sets
 
@@ -16,7 +17,7 @@ def blend_deviations(eos):
     """
     rows = {}
     for blend in all_blends():
-        Tc = round(frigeos.Fluid(blend.name).critical.T)  # the same temperatures for every equation
+        Tc = round(frigeos.Fluid(blend.name, "GEOS+").critical.T)  # the same temperatures for every equation
         T = np.linspace(233.15, min(308.15, 0.95 * Tc), 8)
         if reference := coolprop_blends.blend_saturation(blend.components, blend.mass_percent, T.tolist()):
             fluid = frigeos.Fluid(blend.name, eos=eos)
@@ -26,12 +27,18 @@ def blend_deviations(eos):
     return pd.DataFrame(rows, index=["bubble pressure", "dew pressure", "liquid density"]).T.rename_axis("Blend")
 
 
+def _lacks(model, pair):
+    return model == "HEOS" and reference_pair(*pair) is None
+
+
 def bubble_deviations(model):
     """A row for each measured set that the model has parameters for; the deviation is of its solved points."""
     rows = []
     for data in measured_sets():
         if model == "CoolProp":
             p = np.array(coolprop_blends.bubble_pressures(data.pair, data.T.tolist(), data.x.tolist()))
+        elif _lacks(model, data.pair):
+            continue
         else:
             x = np.column_stack([data.x, 1 - data.x])
             p = frigeos.Mixture(data.pair, eos=model).bubble(x, T=data.T, errors="nan").p
@@ -61,6 +68,8 @@ def critical_errors(model):
     def calculate(pair, data):
         if model == "CoolProp":
             return coolprop_blends.critical_points(pair, data.x1.tolist())
+        if _lacks(model, pair):
+            return None
         found = frigeos.Mixture(pair, eos=model).critical_point(np.column_stack([data.x1, 1 - data.x1]), errors="nan")
         return list(zip(found.T, found.p, strict=True))
 
@@ -71,6 +80,8 @@ def azeotrope_errors(model):
     def calculate(pair, data):
         if model == "CoolProp":
             return coolprop_blends.azeotropes(pair, data.T_K.tolist())
+        if _lacks(model, pair):
+            return None
         mixture = frigeos.Mixture(pair, eos=model)
         found = (mixture.azeotrope(T=T) for T in data.T_K)
         return [(np.nan, np.nan) if point is None else (point.x[0], point.p) for point in found]

@@ -8,10 +8,12 @@ import numpy as np
 
 from frigeos.base.errors import FrigeosError
 from frigeos.database import find_fluid
+from frigeos.database.reference import coolprop_mixture_scales
 from frigeos.models.mixing.rules.van_der_waals import VanDerWaals
 from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
 
+_DILUTE = 1e-9  # kg/m3
 _PART = re.compile(r"\s*(.+)\[([^\[\]]*)\]\s*")
 # Without ".mix", CoolProp 8.1 takes these as pseudo-pure fluids with a zero of their own: a state, its h and its s.
 _IIR = {"T": 273.15, "q": 0.0}, 2e5, 1e3
@@ -88,4 +90,8 @@ def _zeros_of_pure(name: str, eos: str) -> np.ndarray:
     fluid, (T, _, _, h, s) = Fluid(name, eos), record.coolprop_zero
     residual = fluid.state(T=T, p=1.0).residual
     zeros = _zeros_at(fluid, {"T": T, "p": 1.0}, h / record.M + residual.h, s / record.M + residual.s)
+    if eos == "HEOS":  # in a mixture, CoolProp evaluates some ideal gases at a slightly scaled T and density
+        engine_of(fluid).zeros, (by_T, by_rho) = zeros, coolprop_mixture_scales(name)
+        scaled = fluid.state(T=T / by_T, rho=_DILUTE / by_rho)
+        zeros = _zeros_at(fluid, {"T": T, "rho": _DILUTE}, by_T * scaled.h, scaled.s)
     return np.multiply(zeros, engine_of(fluid).data.model.R)

@@ -98,6 +98,11 @@ def reference_equation(name: str) -> ReferenceEquation:
     return ReferenceEquation(name=name, **dict(frozen(_read("fluids")["fluids"][name])))
 
 
+def coolprop_mixture_scales(name: str) -> list[float]:
+    """The T and the density by which CoolProp reduces a fluid's ideal gas in a mixture, over its equation's own."""
+    return _read("fluids")["coolprop_mixture_scales"].get(name, [1.0, 1.0])
+
+
 @cache
 def published_pair(first: str, second: str) -> ReferencePair | None:
     return _pair("published-pairs", first, second)

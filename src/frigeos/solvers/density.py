@@ -110,7 +110,8 @@ def branch_volume(model: Model, isotherm: Isotherm, phase: Phase, p: float, side
         excess = rho * Z - ideal
         if isnan(excess):
             return nan
-        is_crushed = slope <= 0 and rho * phase.liquid_start > 1  # an isotherm may turn over again, far above its range
+        # A model with false loops may turn over again, far above its range. A cubic's start can lie in its one loop.
+        is_crushed = slope <= 0 and rho * phase.liquid_start > 1 and phase.liquid_edge != phase.vapor_edge
         if slope <= 0 and not examined:
             examined, looped = True, not isnan(_branch_end(model, isotherm, phase, side))
         inside_loop = looped and slope <= 0 and not is_crushed

@@ -87,7 +87,7 @@ def test_geos_plus_refits_twu_and_zc_and_keeps_its_correction(component):
     before = component.constants("GEOS+")
     L, M, N = before["twu"]
     changed = {"Zc": before["Zc"] + 0.002, "twu": (1.02 * L, M, N)}
-    truth = fg.Fluid(with_constants(component, "GEOS+", changed))
+    truth = fg.Fluid(with_constants(component, "GEOS+", changed), "GEOS+")
     grid = np.linspace(180, 370, 20)
     with_densities = fg.fit_pure(table_of(truth, grid, densities=True), component).constants
     assert with_densities["correction"] == before["correction"]
@@ -107,7 +107,7 @@ def test_a_refit_after_overriding_tc_ends_the_warning():
     moved = fg.Component("R134a", Tc=374.5)
     with pytest.warns(fg.EstimatedParameterWarning):
         fg.Fluid(moved)
-    fluid = fg.Fluid(fg.fit_pure(table, moved).component)
+    fluid = fg.Fluid(fg.fit_pure(table, moved).component, "GEOS+")
     assert fluid.saturation(T=table.columns["T"]).liquid.p == pytest.approx(table.columns["p"], rel=5e-3)
 
 
@@ -191,10 +191,10 @@ def test_bad_input(pressures, arguments, message):
         fg.fit_pure(**({"table": pressures, "component": own()} | arguments))
 
 
-def test_without_coolprop_the_error_names_the_extra(monkeypatch):
+def test_the_reference_points_need_no_coolprop(monkeypatch):
     monkeypatch.setitem(sys.modules, "CoolProp.CoolProp", None)
-    with pytest.raises(fg.FrigeosError, match='"reference" extra'):
-        fg.fit_pure("R152a", eos="PRSV")
+    stored = fg.Component("R152a").constants("PRSV")["kappa1"]
+    assert fg.fit_pure("R152a", eos="PRSV").constants["kappa1"] == pytest.approx(stored, abs=0.01)
 
 
 def test_measured_pressures_and_densities(outside_data):

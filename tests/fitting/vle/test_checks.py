@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::frigeos.FrigeosWarning")
 def good():
     """From another equation than those of the point test, with the end points of the reference."""
     points = measure(model(eos="SRK"), count=12, noise=NOISE, rng=np.random.default_rng(3))
-    ends = [fg.Fluid(name).saturation(T=270.0).vapor.p for name in PAIR]
+    ends = [fg.Fluid(name, "GEOS+").saturation(T=270.0).vapor.p for name in PAIR]
     return fg.VLEData([*points.T, 270, 270], [*points.p, *ends], [*points.x1, 1, 0], [*points.y1, 1, 0], PAIR)
 
 

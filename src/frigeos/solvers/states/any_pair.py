@@ -174,7 +174,7 @@ def _with_fallbacks(fluid: FluidData, system: System, point: Point, first: int, 
         point.compressed = True
         status = OK if _find_stable(fluid, system, point, first, a, second, b) == OK else status
     can_walk = fluid.model.n > 1 and first in (LN_T, LN_P) and second not in (QUALITY, BETA)
-    if status in (NOT_CONVERGED, NO_STATE, SECOND_LIQUID) and can_walk:
+    if status in (NOT_CONVERGED, NO_STATE, SECOND_LIQUID, UNSTABLE) and can_walk:
         status = OK if _walk_in(fluid, system, point, first, a, second, b) else status
     return status
 

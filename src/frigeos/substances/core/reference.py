@@ -8,6 +8,7 @@ from frigeos.solvers.equilibrium.batch import BETA_COLUMN, LIQUID_COLUMN, P_COLU
 from frigeos.solvers.states.rows import BETA_ROW, P_ROW, RHO_ROW, T_ROW, row_count
 from frigeos.substances.core.engine import Engine
 from frigeos.substances.core.equilibria import solve_boundaries
+from frigeos.substances.core.preparation import prepare_engine
 from frigeos.substances.inputs import describe
 
 # The saturated liquid at which h and s take these values.
@@ -16,6 +17,7 @@ _REFERENCES = {
     "ASHRAE": ("T", 233.15, 0.0, 0.0),
     "NBP": ("p", 101325.0, 0.0, 0.0),
 }
+_DILUTE = 1e-3  # Pa
 
 
 def reference_name(name: str | None) -> str | None:
@@ -34,12 +36,24 @@ def apply_reference(engine: Engine, name: str | None, label: str) -> str | None:
         if np.isfinite(raw_h):
             engine.zeros = engine.zeros_after(h - raw_h, s - raw_s)
             return candidate
+        if name is not None and engine.definition.reference is not None:
+            _share_zero_of_cubic(engine, name, label)
+            return name
         if name is not None:
             raise StateError(
                 f"the {name} reference state needs a saturated liquid at {describe(**{given: value})}, "
                 f"and {label} has none"
             )
     return None
+
+
+def _share_zero_of_cubic(engine: Engine, name: str, label: str) -> None:
+    """A cubic's liquid reaches further below the triple point, as water's at -40 °C. Match it in the dilute gas."""
+    cubic = prepare_engine(engine.definition.cubic, engine.z)
+    apply_reference(cubic, name, label)
+    T, p = np.array([2 * engine.data.T_min]), np.array([_DILUTE])
+    wanted, raw = (one.properties(one.solve(("T", "p"), T, p)[0], further=False)[:2, 0] for one in (cubic, engine))
+    engine.zeros = engine.zeros_after(*(wanted - raw))
 
 
 def _bubble_point(engine: Engine, given: str, value: float) -> Floats:

@@ -41,9 +41,7 @@ def _cause(engine: Engine, code: int, inputs: dict[str, float]) -> str:
         case status.SECOND_LIQUID:
             return SECOND_LIQUID
         case status.UNSTABLE if engine.definition.reference is not None:
-            return (
-                f"{eos} gives a negative heat capacity or compressibility here, where the fluid is likely to be solid"
-            )
+            return f"{eos} has a negative heat capacity here, or no stable phase; the fluid is likely to be solid"
         case status.UNSTABLE:
             return f"{eos} has no stable state this far outside its range, {engine.limits}"
         case status.NO_STATE:
