@@ -19,12 +19,12 @@ import pandas as pd
 
 import frigeos as fg
 from frigeos.database import all_blends, all_fluids, find_fluid
-from frigeos.database.reference import published_pair, reference_pair
+from frigeos.database.reference import published_pair, reference_equation, reference_pair
 from scripts.validation.round_trips import RHO_TOLERANCE, Tally, draw_states, reference_draws
 
 PURE_LIMITS = {"one phase": 1e-8, "saturation": 1e-7}
 BLEND_LIMIT = 1e-6
-EQUILIBRIUM = 1e-8  # in ln f: by CoolProp's own fugacities, phases this near each other are in equilibrium
+EQUILIBRIUM = 1e-10  # in ln f: by CoolProp's own fugacities, phases this near each other are in equilibrium
 
 
 def coolprop_state(fluid, x=None, phase=None):
@@ -63,6 +63,7 @@ def one_phase_deviation(fluid, count, rng):
     mixed = evaluated(theirs, coolprop.DmassT_INPUTS, ours.rho, ours.T, coolprop.AbstractState.cp0mass)[0]
     pure = [
         coolprop.PropsSI("Cp0mass", "T|gas", ours.T, "Dmass", 1e-6, find_fluid(one.name).coolprop_name)
+        + (theirs.gas_constant() - reference_equation(one.name).R) / one.M
         for one in fluid.components
     ]
     shift = np.array(fluid.mass_fractions) @ pure - mixed
@@ -72,14 +73,30 @@ def one_phase_deviation(fluid, count, rng):
 def saturation_deviation(fluid, count):
     """The largest in p and both densities, from the equation's lowest temperature to 0.999 Tc.
 
-    At a few millipascals CoolProp's pressure disagrees with its own vapor's, which is therefore taken.
+    At a few millipascals CoolProp's pressure disagrees with its own vapor's, which is therefore taken. A point does not
+    count if, by CoolProp's own Gibbs energies, our phases are in equilibrium and its phases are not.
     """
     theirs, Tc = coolprop_state(fluid), fluid.critical.T
     T = np.append(np.linspace(theirs.Tmin(), 0.95 * Tc, count), Tc * (1 - np.geomspace(1e-3, 0.05, count)))
     liquid, vapor = (evaluated(theirs, coolprop.QT_INPUTS, 0 * T + q, T, type(theirs).rhomass)[0] for q in (0, 1))
     p = evaluated(coolprop_state(fluid, phase=coolprop.iphase_gas), coolprop.DmassT_INPUTS, vapor, T, type(theirs).p)[0]
     ours = fluid.state(T=T, q=0)
-    return abs(np.array([ours.p / p, ours.rho / liquid, ours.vapor.rho / vapor]) - 1).max()
+    deviations = abs(np.array([ours.p / p, ours.rho / liquid, ours.vapor.rho / vapor]) - 1).max(axis=0)
+    for k in np.flatnonzero(deviations > PURE_LIMITS["saturation"]):
+        own, other = gibbs_gap(fluid, T[k], ours.rho[k], ours.vapor.rho[k]), gibbs_gap(fluid, T[k], liquid[k], vapor[k])
+        if own < EQUILIBRIUM and other > deviations[k] / (2 + 2 * deviations[k]):
+            print(f"{fluid.name} at {T[k]:.5g} K: CoolProp's phases are {other:.1e} RT apart, and ours {own:.0e}")
+            deviations[k] = 0.0
+    return deviations.max()
+
+
+def gibbs_gap(fluid, T, liquid, vapor):
+    """Over RT, between a pure fluid's two densities, at the vapor's pressure."""
+    state = coolprop_state(fluid, phase=coolprop.iphase_gas)
+    state.update(coolprop.DmassT_INPUTS, vapor, T)
+    g, p = state.gibbsmass(), state.p()
+    state.update(coolprop.DmassT_INPUTS, liquid, T)
+    return abs(state.helmholtzmass() + p / liquid - g) * fluid.M / (state.gas_constant() * T)
 
 
 def fugacity_gap(fluid, T, phases):
@@ -106,8 +123,7 @@ def blend_saturation_outcomes(fluid, count):
             if abs(ours.p / theirs.p() - 1) < BLEND_LIMIT:
                 outcomes["agree"] += 1
                 continue
-            masses = np.array([one.M for one in fluid.components])
-            own = [(ours.x, ours.rho_liquid / (ours.x @ masses)), (ours.y, ours.rho_vapor / (ours.y @ masses))]
+            own = [(ours.x, ours.rho_liquid), (ours.y, ours.rho_vapor)]
             other = [
                 (theirs.mole_fractions_liquid(), theirs.saturated_liquid_keyed_output(coolprop.iDmolar)),
                 (theirs.mole_fractions_vapor(), theirs.saturated_vapor_keyed_output(coolprop.iDmolar)),

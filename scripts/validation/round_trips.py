@@ -40,9 +40,12 @@ class Tally(Counter):
     def __init__(self) -> None:
         super().__init__()
         self.examples: list[str] = []
+        self.failed_at: list[tuple[float, bool]] = []  # T/Tc, and whether a state was returned
 
     def fail(self, kind: str, fluid: fg.Fluid, which: np.ndarray, inputs: dict[str, np.ndarray], **notes: np.ndarray):
         self[f"FAILED {kind} {'-'.join(inputs)}"] += int(which.sum())
+        answered = np.isfinite(notes["got_T"]) if "got_T" in notes else np.zeros(which.size, bool)
+        self.failed_at += zip((inputs | notes)["T"][which] / fluid.critical.T, answered[which], strict=True)
         for k in np.flatnonzero(which)[:1]:
             arguments = ", ".join(f"{name}={float(values[k])!r}" for name, values in inputs.items())
             said = " ".join(f"{name}={values[k]:.8g}" for name, values in notes.items())
@@ -178,9 +181,10 @@ def round_trip(fluid: fg.Fluid, drawn: Iterator[dict[str, np.ndarray]], tally: T
         if pair == ("p", "rho") and not same.all():
             # Some alpha functions rise again when very hot, so that an isochore passes a pressure twice.
             again = solve_quietly(fluid, T=back.T, rho=back.rho)[0].p
-            has_both = abs(again / known["p"] - 1) <= 1e-9
-            same |= has_both & (known["T"] > back.T)
+            same |= (known["T"] > back.T) & (abs(again / known["p"] - 1) <= 1e-9)
             # So does water's, below the temperature of its greatest density.
+            has_both = abs(solve_quietly(fluid, T=back.T, p=known["p"])[0].rho / known["rho"] - 1) <= 1e-11
+            has_both |= abs(again / known["p"] - 1) <= 1e-9
             is_higher = (
                 ~same & has_both & (solve_quietly(fluid, T=known["T"] - 1e-3, rho=known["rho"])[0].p > known["p"])
             )
@@ -225,6 +229,10 @@ def run(fluids: list[fg.Fluid], states: int, seed: int, draw=None) -> Tally:
 def report(title: str, tally: Tally, examples: int) -> None:
     counts = ", ".join(f"{count:,} {kind}" for kind, count in tally.items() if not kind.startswith("FAILED"))
     print(f"{title}: {counts}, {sum(tally.failures.values())} failures {tally.failures or ''}")
+    if tally.failed_at:
+        reduced, answered = np.array(tally.failed_at).T
+        spread = ", ".join(f"{(reduced > limit).sum()} above {limit} Tc" for limit in (0.4, 0.5, 0.6, 0.7))
+        print(f"Of the failures, {answered.sum():.0f} return another state and the rest are refusals; {spread}")
     print(*tally.examples[:: max(1, len(tally.examples) // examples)], sep="\n", flush=True)
 
 

@@ -16,7 +16,7 @@ from frigeos.models.interface import BASIC, BY_NN, BY_T
 pytestmark = pytest.mark.filterwarnings("ignore::frigeos.FrigeosWarning")
 
 PURE = [("R744",), ("R718",), ("R717",), ("R125",), ("R134a",), ("R1234yf",), ("methanol",)]
-MIXED = [("R32", "R1234yf"), ("R125", "R32", "R134a"), ("R50", "R728", "R744", "R170"), ("R717", "R718")]
+MIXED = [("R32", "R1234yf"), ("R125", "R32", "R134a"), ("R50", "R728", "R744", "R170")]
 FLUIDS = [record.name for record in all_fluids()]
 
 

@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
+from scipy.optimize import fsolve
 
 import frigeos as fg
 from frigeos.database import all_blends, all_fluids
@@ -131,8 +132,8 @@ def test_a_published_pair_is_replaced_only_where_it_misses_the_measurements():
 
 
 def test_an_estimated_pair_warns_and_follows_geos_plus():
-    with pytest.warns(fg.EstimatedParameterWarning, match=r"R22 \+ R218"):
-        reference, cubic = (fg.Mixture(["R22", "R218"], eos) for eos in ("HEOS", "GEOS+"))
+    with pytest.warns(fg.EstimatedParameterWarning, match=r"R22 \+ R124"):
+        reference, cubic = (fg.Mixture(["R22", "R124"], eos) for eos in ("HEOS", "GEOS+"))
     x = [[0.2, 0.8], [0.5, 0.5], [0.8, 0.2]]
     assert abs(reference.bubble(x, T=280).p / cubic.bubble(x, T=280).p - 1).mean() < 0.02
 
@@ -181,6 +182,22 @@ def test_a_binarys_calculations_agree_with_each_other(names, T):
     assert mixture.classify() == fg.Mixture(names).classify()
 
 
+@quiet
+@pytest.mark.parametrize("other", ["R170", "R13", "R23", "R32", "R50", "R290"])
+def test_critical_points_pass_the_singular_terms_of_r744(other):
+    mixture, share = fg.Mixture(["R744", other], "HEOS"), np.array([0, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3])
+    (line,) = mixture.critical_lines()
+    assert sorted(line.x[[0, -1], 0]) == [0, 1]
+    order, points = np.argsort(line.x[:, 1]), mixture.critical_point(np.column_stack([1 - share, share]))
+    assert approx(np.interp(share, line.x[order, 1], line.T[order]), abs=0.1) == points.T
+    assert approx(304.1282, abs=1e-4) == points.T[0]
+
+
+def test_water_has_the_ashrae_reference_state_of_its_cubic():
+    reference, cubic = (fg.Fluid("water", eos, reference="ASHRAE").state(T=500, p=1e3) for eos in ("HEOS", "GEOS+"))
+    assert (reference.h, reference.s) == approx((cubic.h, cubic.s), rel=1e-4)
+
+
 def test_an_azeotrope_has_equal_phases_and_the_highest_pressure():
     mixture = fg.Mixture(["R744", "R170"], "HEOS")
     point = mixture.azeotrope(T=260)
@@ -190,11 +207,11 @@ def test_an_azeotrope_has_equal_phases_and_the_highest_pressure():
 
 def test_critical_points_are_teqps():
     teqp = pytest.importorskip("teqp")
-    model = teqp.build_multifluid_model(["Methane", "Ethane"], teqp.get_datapath())
-    point = fg.Mixture(["methane", "ethane"], "HEOS").critical_point([0.4, 0.6])
-    conditions = model.get_criticality_conditions(point.T, point.rho * np.array([0.4, 0.6]))
-    off = model.get_criticality_conditions(point.T + 1, point.rho * np.array([0.4, 0.6]))
-    assert (abs(conditions) < 1e-5 * abs(off)).all()
+    model, z = teqp.build_multifluid_model(["Methane", "Ethane"], teqp.get_datapath()), np.array([0.4, 0.6])
+    point = fg.Mixture(["methane", "ethane"], "HEOS").critical_point(z)
+    scales = abs(model.get_criticality_conditions(point.T + 1, point.rho * z))
+    found = fsolve(lambda X: model.get_criticality_conditions(X[0], X[1] * z) / scales, [point.T + 1, point.rho])
+    assert (point.T, point.rho) == approx(tuple(found), rel=1e-4)
 
 
 def test_a_state_pickles_small_and_whole():

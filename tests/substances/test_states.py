@@ -11,7 +11,7 @@ import frigeos as fg
 R = 8.31446261815324
 RULES = {"vdW": fg.VanDerWaals(0.02, 1e-4, 0.01), "WS": fg.WongSandler(0.25, (-1500, 2500), 0.3, 2e-4, (1.0, -2.0))}
 CASES = [("R134a", "PR"), ("R134a", "GEOS+"), ("R143a", "GEOS3C"), ("vdW", None), ("WS", "PR"), ("WS", None)]
-CASES += [("R134a", "HEOS"), ("R513A", "HEOS")]
+CASES += [("R134a", "HEOS"), ("R407C", "HEOS")]
 T, P = np.array([250.0, 300.0, 300.0, 420.0, 420.0]), np.array([3e6, 5e7, 2e5, 2e6, 9e6])
 
 

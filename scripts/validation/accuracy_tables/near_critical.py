@@ -21,7 +21,7 @@ def _both(name):
 def density_map():
     """The median over the refrigerants of the error in density at given T and p; NaN where most have no such state."""
     errors = []
-    for cubic, reference in map(_both, REFRIGERANTS):
+    for cubic, reference in (_both(record.name) for record in REFRIGERANTS):
         top = cubic.critical
         ours = cubic.state(T=np.array(REDUCED_T)[:, None] * top.T, rho=np.array(REDUCED_RHO) * top.rho, errors="nan")
         error = 100 * abs(ours.rho / reference.state(T=ours.T, p=ours.p, errors="nan").rho - 1)

@@ -84,7 +84,9 @@ def frozen(value: Any) -> Any:
     """JSON's lists and objects as tuples, so that what holds them can be a key."""
     if isinstance(value, Mapping):
         return tuple((key, frozen(member)) for key, member in value.items())
-    return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return tuple(map(frozen, value))
+    return float(value) if type(value) is int else value
 
 
 @cache

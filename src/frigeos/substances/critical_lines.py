@@ -14,6 +14,7 @@ from frigeos.models.interface import Model
 from frigeos.solvers.equilibrium.critical_lines import keep_stable_part, trace_from_pure, trace_liquid_liquid
 from frigeos.solvers.equilibrium.curve import Curve
 from frigeos.solvers.equilibrium.system import LN_P, LN_T, LN_V, SHIFT
+from frigeos.substances.core.critical import ALL_BUT_PURE, component_means
 from frigeos.substances.core.workspace import traced, workspace
 from frigeos.substances.definition.resolved import Definition
 from frigeos.substances.inputs import Immutable, shaped
@@ -65,13 +66,30 @@ def _stable_part(model: Model, curve: Curve) -> CriticalLine | None:
 
 
 def _from_pure(model: Model, component: int, T_min: float) -> CriticalLine:
+    """The equations of R744 and water are singular at their critical points, which a line must join across a gap."""
     curve = Curve()
-    with traced(workspace(), lambda: f"the critical line from component {component + 1}") as system:
-        trace_from_pure(model, system, curve, component, T_min)
-    line = _stable_part(model, curve)
+    for gap in (0.0, ALL_BUT_PURE):
+        with traced(workspace(), lambda: f"the critical line from component {component + 1}") as system:
+            trace_from_pure(model, system, curve, component, T_min, gap)
+        line = _stable_part(model, curve)
+        if line is not None and not (model.has_one_liquid and line.x[-1, component] > 1 - ALL_BUT_PURE):
+            break
     if line is None:
         raise ConvergenceError("the critical line could not be started from a pure component")
-    return line
+    starts = [_pure_point(model, component)] if gap else []
+    ends = (
+        [_pure_point(model, 1 - component)] if model.has_one_liquid and 0 < line.x[-1, component] < ALL_BUT_PURE else []
+    )
+    columns = (
+        np.concatenate([getattr(part, name) for part in (*starts, line, *ends)]) for name in ("T", "p", "rho", "x")
+    )
+    return CriticalLine(*(shaped(values, values.shape) for values in columns))
+
+
+def _pure_point(model: Model, component: int) -> CriticalLine:
+    x = np.eye(2)[[component]]
+    T, p, rho = component_means(model, x)
+    return CriticalLine(T, p, rho, x)
 
 
 def _liquid_liquid(model: Model, known: list[CriticalLine], T_min: float) -> CriticalLine | None:
@@ -98,6 +116,8 @@ def find_critical_lines(definition: Definition, T_min: float, liquid_liquid: boo
     lines = [_from_pure(model, heavy, min(T_min, 0.5 * model.Tc[:2].min()))]
     if lines[0].x[-1, heavy] != 0:
         lines.append(_from_pure(model, 1 - heavy, min(T_min, 0.5 * model.Tc[:2].min())))
+        if model.has_one_liquid and lines[1].x[-1, heavy] == 1:  # the first was caught in R744's singular point
+            lines = [CriticalLine(*(getattr(lines[1], name)[::-1] for name in ("T", "p", "rho", "x")))]
     if not liquid_liquid:
         return lines
     cubic = definition.cubic  # HEOS is solved for one liquid

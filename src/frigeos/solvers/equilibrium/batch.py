@@ -8,10 +8,11 @@ from math import exp, inf, isnan, log, nan
 from frigeos.kernels import Codes, Vector, at, inline, matrix, routine, vector
 from frigeos.models.interface import BASIC, Model, set_composition, set_volume
 from frigeos.solvers.equilibrium.binary import MAX_TIE_LINES, find_tie_lines, trace_binary
+from frigeos.solvers.equilibrium.bubble_dew import DEW
 from frigeos.solvers.equilibrium.critical_point import critical_point
 from frigeos.solvers.equilibrium.curve import Curve
 from frigeos.solvers.equilibrium.curve_points import point_on_segment
-from frigeos.solvers.equilibrium.envelope import boundary_point
+from frigeos.solvers.equilibrium.envelope import boundary_point, trace_envelope
 from frigeos.solvers.equilibrium.flash import flash
 from frigeos.solvers.equilibrium.stability import AT_EQUILIBRIUM, FINE, Trial, search_tangent_plane
 from frigeos.solvers.equilibrium.system import (
@@ -23,6 +24,7 @@ from frigeos.solvers.equilibrium.system import (
     LN_V,
     SHIFT,
     System,
+    mean_of,
     open_system,
     phase_compositions,
     use_temperature,
@@ -32,6 +34,7 @@ from frigeos.solvers.numerics.tolerances import FRACTION_SUM
 from frigeos.solvers.status import BAD_INPUT, NO_STATE, NOT_CONVERGED, OK
 
 T_COLUMN, P_COLUMN, LIQUID_COLUMN, VAPOR_COLUMN, BETA_COLUMN, X_COLUMN = range(6)
+_ROUGH_PURITY, _WARM_END = 0.99, 0.9  # a mole fraction, and the share of Tc down to which its envelope is traced
 
 
 @inline
@@ -118,13 +121,27 @@ def flashes(
 
 
 @routine
+def _on_envelope(model: Model, system: System, z: Vector) -> bool:
+    """The critical point that an envelope passes, for all but pure R744 or water, whose spinodal is too rough."""
+    n, curve, purest = model.n, system.envelope, 0.0
+    for i in range(n):
+        purest = max(purest, z[i])
+    if not (model.has_one_liquid and purest > _ROUGH_PURITY and _open_checked(n, system, z, 1.0)):
+        return False
+    if not trace_envelope(model, system, curve, _WARM_END * mean_of(n, system, model.Tc), DEW) or curve.critical < 0:
+        return False
+    copy(LN_P + 1, curve.X[curve.critical], system.X)
+    return True
+
+
+@routine
 def critical_points(model: Model, system: System, count: int, z: Vector, out: Vector, status: Codes) -> int:
     """Three values a point: T, p and the molar density."""
     n, worst = model.n, OK
     for k in range(count):
         code = BAD_INPUT
         if _open_checked(n, system, at(z, k * n), 1.0):
-            code = OK if critical_point(model, system) else NO_STATE
+            code = OK if critical_point(model, system) or _on_envelope(model, system, at(z, k * n)) else NO_STATE
         X, scale = system.X, 1.0 if code == OK else nan
         out[3 * k], out[3 * k + 1], out[3 * k + 2] = scale * exp(X[LN_T]), scale * exp(X[LN_P]), scale * exp(-X[LN_V])
         status[k], worst = code, max(worst, code)

@@ -5,7 +5,7 @@ from math import log, nan
 from frigeos.kernels import inline, routine, vector
 from frigeos.models.interface import BY_NN, Model
 from frigeos.solvers.density import LIQUID, phase_stiffness, set_pressure
-from frigeos.solvers.equilibrium.continuation import Bounds, set_bounds, trace
+from frigeos.solvers.equilibrium.continuation import STUCK, Bounds, set_bounds, trace
 from frigeos.solvers.equilibrium.critical_point import is_stable_critical_point
 from frigeos.solvers.equilibrium.curve import Curve, clear, reverse
 from frigeos.solvers.equilibrium.curve_points import point_on_segment
@@ -29,6 +29,7 @@ _LN_P_FLOOR = 0.0
 _CORRECTIONS, _ROUGH_CORRECTIONS = 10, 40  # from a pure critical point, and from a point of a grid
 _COMPOSITIONS = 40  # the parts of the grid on which liquids are tested
 _WARMEST, _COOLING = 1.1, 1.02  # liquids are cooled from this many times the higher Tc, by this factor a step
+_MOST_HOPS, _HOPS, _SAME_LINE = 4, (0.01, 0.02, 0.04), 0.05  # in mole fraction, and in ln T
 _BISECTIONS = 16  # toward a critical end point
 
 
@@ -42,14 +43,32 @@ def _open(system: System, curve: Curve, bounds: Bounds, T_min: float) -> None:
 
 
 @routine
-def trace_from_pure(model: Model, system: System, curve: Curve, component: int, T_min: float) -> None:
-    """The line that starts at a component's critical point."""
+def _hop(model: Model, system: System, curve: Curve, direction: float) -> bool:
+    """Solve beyond the cusp that the terms of R744 or water put where the line has the mixture's reducing density."""
+    last = curve.X[curve.count - 1]
+    for hop in _HOPS:
+        copy(LN_P + 1, last, system.X)
+        system.X[SHIFT] += direction * hop
+        hold(system, FREE_SLOT, SHIFT, system.X[SHIFT])
+        if 0 < system.X[SHIFT] < 1 and correct(model, system, _ROUGH_CORRECTIONS, True):
+            return abs(system.X[LN_T] - last[LN_T]) < _SAME_LINE and abs(system.X[LN_V] - last[LN_V]) < 2 * _SAME_LINE
+    return False
+
+
+@routine
+def trace_from_pure(model: Model, system: System, curve: Curve, component: int, T_min: float, gap: float) -> None:
+    """The line that starts at a component's critical point, from where the other's mole fraction is `gap`."""
     bounds = Bounds()
     _open(system, curve, bounds, T_min)
     system.X[LN_T], system.X[LN_V] = log(model.Tc[component]), log(model.vc[component])
-    hold(system, FREE_SLOT, SHIFT, 1.0 - component)
-    if correct(model, system, _CORRECTIONS, True):
-        trace(model, system, curve, bounds, 2.0 * component - 1)
+    hold(system, FREE_SLOT, SHIFT, gap if component else 1 - gap)
+    if correct(model, system, _ROUGH_CORRECTIONS if gap else _CORRECTIONS, True):
+        direction = 2.0 * component - 1
+        trace(model, system, curve, bounds, direction)
+        for _ in range(_MOST_HOPS if model.has_one_liquid else 0):
+            if curve.ending != STUCK or curve.count >= bounds.most_nodes or not _hop(model, system, curve, direction):
+                break
+            trace(model, system, curve, bounds, direction)
 
 
 @routine

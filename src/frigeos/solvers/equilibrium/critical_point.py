@@ -7,7 +7,7 @@ from math import exp, isnan, log, nan
 
 from frigeos.kernels import Vector, routine
 from frigeos.models.interface import BASIC, Model, set_composition, set_volume
-from frigeos.solvers.equilibrium.criticality import cubic_form, stability_limit
+from frigeos.solvers.equilibrium.criticality import critical_equations, cubic_form, stability_limit
 from frigeos.solvers.equilibrium.newton import correct
 from frigeos.solvers.equilibrium.stability import COARSE, Trial, search_tangent_plane
 from frigeos.solvers.equilibrium.system import (
@@ -29,16 +29,18 @@ LARGEST_CRITICAL_VOLUME = 2.2
 """The search starts at this many times the mean of the components' critical volumes."""
 _VOLUME_STEP, _VOLUME_STEPS = 0.06, 32  # in ln v; short enough not to pass two zeros at once
 _SPINODAL_STEPS, _LONGEST_STEP, _FIRST_SHARE, _ON_SPINODAL = 60, 0.05, 0.2, 1e-6  # in ln T
+_CAUTIOUS_SHARE = 1e-3  # a false loop can be stable again within a kelvin below the spinodal
 _BISECTIONS, _CORRECTIONS = 25, 8
 _IN_BRACKET = 1e-6  # in ln v
 _UNDERCUT = 1e-9  # the tangent-plane distance that the error of a critical point can explain
+_RIPPLE = 1e-5  # that which the singular terms of R744 and water leave beside a mixture's critical point
 
 
 @routine
 def _move_to_spinodal(model: Model, system: System) -> bool:
     """Find the temperature, near the present one, at which the present volume stops being stable."""
     X = system.X
-    before, before_value = nan, nan
+    before, before_value, first_share = nan, nan, _CAUTIOUS_SHARE if model.has_one_liquid else _FIRST_SHARE
     for _ in range(_SPINODAL_STEPS):
         count_step(system.log, SPINODAL_SEARCH)
         value = stability_limit(model, system)
@@ -46,7 +48,7 @@ def _move_to_spinodal(model: Model, system: System) -> bool:
         if isnan(value):
             step = -_LONGEST_STEP
         elif not step * value < 0 or abs(step) > _LONGEST_STEP:
-            step = (-_LONGEST_STEP if value > 0 else _LONGEST_STEP) * (_FIRST_SHARE if isnan(before) else 1.0)
+            step = (-_LONGEST_STEP if value > 0 else _LONGEST_STEP) * (first_share if isnan(before) else 1.0)
         if abs(step) < _ON_SPINODAL or value == 0:
             return True
         before, before_value = X[LN_T], value
@@ -62,7 +64,8 @@ def is_stable_critical_point(model: Model, system: System, X: Vector) -> bool:
         system.one.x[i] = system.z[i] + X[SHIFT] * system.dz[i]
     set_composition(model, system.isotherm, system.one, BASIC)
     set_volume(model, system.isotherm, system.one, exp(X[LN_V]), BASIC)
-    return search_tangent_plane(model, system, system.one, exp(X[LN_P]), Trial(), COARSE) > -_UNDERCUT
+    tolerated = _RIPPLE if model.has_one_liquid else _UNDERCUT
+    return search_tangent_plane(model, system, system.one, exp(X[LN_P]), Trial(), COARSE) > -tolerated
 
 
 @routine
@@ -78,7 +81,9 @@ def _close_in(model: Model, system: System, low: float, low_form: float, high: f
             return True
         X[LN_T], X[LN_V] = ln_T, ln_v
         low, high = (ln_v, high) if form * low_form > 0 else (low, ln_v)
-    return False
+    # Beside the singular terms of R744 and water, Newton's method may not finish. The bracket has closed all the same.
+    critical_equations(model, system)
+    return model.has_one_liquid and not isnan(X[LN_P])
 
 
 @routine

@@ -15,6 +15,9 @@ COLDEST_CRITICAL = 0.8
 That spares searching for it wherever it is only compared with a colder state.
 """
 
+ALL_BUT_PURE = 1e-4
+"""A mole fraction of impurities below which the singular critical point of R744 or water can stop a solver."""
+
 
 def component_means(model: Model, z: Floats) -> Floats:
     """The mole means of Tc and pc, and one over that of vc, as three rows."""
@@ -34,7 +37,8 @@ def critical_points(definition: Definition, z: Floats, means_if_none: bool = Fal
         256,
         lambda k: f"the critical point of {definition.describe(z[k])}",
     )
-    return np.where(np.isnan(found.T), component_means(model, z), found.T) if means_if_none else found.T
+    is_singular = model.has_one_liquid and (z.max(axis=1) > 1 - ALL_BUT_PURE) & (abs(z.sum(axis=1) - 1) <= FRACTION_SUM)
+    return np.where(np.isnan(found.T) & (means_if_none | is_singular), component_means(model, z), found.T)
 
 
 def distinct_rows(z: Floats) -> tuple[Floats, np.ndarray]:
