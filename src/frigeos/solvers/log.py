@@ -18,6 +18,7 @@ from frigeos.kernels import Record, Vector, inline
     HOT_SEARCH,
     COMPRESSED_SEARCH,
     WALK_IN,
+    MANY_STARTS,
     SUBSTITUTION,
     NEWTON,
     WALK,
@@ -26,7 +27,7 @@ from frigeos.kernels import Record, Vector, inline
     STABILITY_TEST,
     GIBBS_MINIMIZATION,
     SPINODAL_SEARCH,
-) = range(23)
+) = range(24)
 
 METHOD_NAMES = {
     LANES_METHOD: "vector lanes",
@@ -44,6 +45,7 @@ METHOD_NAMES = {
     HOT_SEARCH: "fallback: again above the range",
     COMPRESSED_SEARCH: "fallback: again in the compressed liquid",
     WALK_IN: "fallback: walk in from the boundary",
+    MANY_STARTS: "fallback: from many starts",
     SUBSTITUTION: "successive substitution",
     NEWTON: "Newton's method",
     WALK: "walk from a known solution",

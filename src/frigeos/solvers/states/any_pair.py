@@ -28,8 +28,9 @@ from frigeos.solvers.states.at_pressure import flash_point, state_at_pressure
 from frigeos.solvers.states.at_quality import state_at_quality
 from frigeos.solvers.states.at_volume import state_at_volume
 from frigeos.solvers.states.between_ends import settle_share, walk_from
-from frigeos.solvers.states.boundary import end_on, find_boundary, forget_boundary, has_end
+from frigeos.solvers.states.boundary import SEARCHED, end_on, find_boundary, forget_boundary, has_end
 from frigeos.solvers.states.evaluation import one_phase_at_volume, take_split
+from frigeos.solvers.states.folded import split_from_many_starts
 from frigeos.solvers.states.on_isobar import state_on_isobar
 from frigeos.solvers.states.records import FluidData, Point, is_within
 from frigeos.solvers.states.second_liquid import point_is_stable
@@ -37,6 +38,7 @@ from frigeos.solvers.states.temperature_search import FIRST_REDUCED_T, match_tem
 from frigeos.solvers.states.volume_search import match_volume
 from frigeos.solvers.status import (
     NO_STATE,
+    NO_TWO_PHASES,
     NOT_CONVERGED,
     OK,
     OUT_OF_RANGE,
@@ -176,6 +178,11 @@ def _with_fallbacks(fluid: FluidData, system: System, point: Point, first: int, 
     can_walk = fluid.model.n > 1 and first in (LN_T, LN_P) and second not in (QUALITY, BETA)
     if status in (NOT_CONVERGED, NO_STATE, SECOND_LIQUID, UNSTABLE) and can_walk:
         status = OK if _walk_in(fluid, system, point, first, a, second, b) else status
+    is_below = status == NO_TWO_PHASES and fluid.has_envelope and point.boundary.kind == SEARCHED
+    is_missed = is_below or status in (NOT_CONVERGED, SECOND_LIQUID, UNSTABLE)
+    if is_missed and fluid.model.has_one_liquid and fluid.model.n > 1:
+        point.careful = False
+        status = OK if split_from_many_starts(fluid, system, point, first, a, second, b) else status
     return status
 
 

@@ -84,7 +84,7 @@ def _from_ends(fluid: FluidData, system: System, point: Point, basis: int, q: fl
 def _why_missing(fluid: FluidData, system: System, point: Point) -> int:
     """The status of a state that the searched ends do not lead to."""
     has_dew, has_bubble = has_end(fluid, system, point.boundary, VAPOR), has_end(fluid, system, point.boundary, LIQUID)
-    if (has_dew or has_bubble) and shows_second_liquid(fluid, system, point):
+    if (has_dew or has_bubble) and not fluid.model.has_one_liquid and shows_second_liquid(fluid, system, point):
         return SECOND_LIQUID
     # With much dissolved gas, an isotherm or isobar can begin to condense and never finish.
     return NOT_CONVERGED if has_bubble else NO_TWO_PHASES

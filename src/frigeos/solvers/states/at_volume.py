@@ -90,6 +90,7 @@ def state_at_volume(fluid: FluidData, system: System, point: Point, ln_T: float,
             kind, point.misses = SEARCHED, point.misses + fluid.model.has_one_liquid
     if kind == SEARCHED:
         status = _searched_state(fluid, system, point, T, v)
+        point.misses += fluid.model.has_one_liquid and fluid.has_envelope and status != OK
     point.v = v
     if status == OK and point.two_phase and evaluate:
         evaluate_split(fluid, system, point)

@@ -3,6 +3,7 @@
 from math import exp, log, nan
 
 from frigeos.kernels import Vector, inline, routine, vector
+from frigeos.models.interface import Model
 from frigeos.solvers.density import LIQUID, VAPOR
 from frigeos.solvers.equilibrium.bubble_dew import (
     BUBBLE,
@@ -109,19 +110,36 @@ def _envelope_end(
     return True
 
 
+@inline
+def _search_end(model: Model, system: System, quantity: int, value: float, side: int) -> int:
+    enter(system.log, SEARCHED_ENDS)
+    if side == VAPOR:
+        known = first_dew_point(model, system, quantity, value)
+    else:
+        known = FOUND if saturation_point(model, system, quantity, value, BUBBLE) else MISSING
+    is_sound = (
+        known != MISSING and separation(model.n, system.X) > _DISTINCT and is_first_crossing(model.n, system, quantity)
+    )
+    return known if is_sound else MISSING
+
+
 @routine
 def has_end(fluid: FluidData, system: System, boundary: Boundary, side: int) -> bool:
     """Whether the boundary has an end on the LIQUID or the VAPOR side, which is searched for when first asked."""
-    model, quantity, known = fluid.model, boundary.quantity, boundary.dense_is if side == LIQUID else boundary.light_is
+    quantity, value, known = (
+        boundary.quantity,
+        boundary.value,
+        boundary.dense_is if side == LIQUID else boundary.light_is,
+    )
     if known == UNSOUGHT:
-        enter(system.log, SEARCHED_ENDS)
-        if side == VAPOR:
-            known = first_dew_point(model, system, quantity, boundary.value)
+        # In a model of one liquid, an end that the envelope still has is the right one, though the other is lost.
+        cold = fluid.last if side == LIQUID else fluid.first
+        is_traced = fluid.model.has_one_liquid and fluid.has_envelope and value >= fluid.envelope.X[cold, quantity]
+        if is_traced and _envelope_end(fluid, system, quantity, value, cold, True, end_on(boundary, side)):
+            known = FOUND
         else:
-            known = FOUND if saturation_point(model, system, quantity, boundary.value, BUBBLE) else MISSING
-        if not (known and separation(model.n, system.X) > _DISTINCT and is_first_crossing(model.n, system, quantity)):
-            known = MISSING
-        copy(LN_K + model.n, system.X, end_on(boundary, side))
+            known = _search_end(fluid.model, system, quantity, value, side)
+            copy(LN_K + fluid.model.n, system.X, end_on(boundary, side))
         if side == LIQUID:
             boundary.dense_is = known
         else:

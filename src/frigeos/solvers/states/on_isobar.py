@@ -73,6 +73,17 @@ def _read_end(fluid: FluidData, system: System, point: Point, X: Vector, quantit
 
 
 @routine
+def _warm_vapor(fluid: FluidData, system: System, point: Point, p: float, quantity: int, target: float) -> bool:
+    """On an isobar below the traced envelope's ends, a gas that is warmer than the dew line needs neither end."""
+    curve, k = fluid.envelope, fluid.first
+    while k < fluid.hottest and curve.X[k, LN_P] < log(p):
+        k += 1
+    one_phase_at_pressure(fluid, system, point, exp(curve.X[k, LN_T]), p, VAPOR, nan, quantity == ENTROPY)
+    is_warmer = curve.X[k, LN_P] >= log(p) and target > read_point(point, quantity)[0]
+    return is_warmer and _one_phase_on_isobar(fluid, system, point, p, quantity, target, VAPOR, curve.X[k, LN_T])
+
+
+@routine
 def _from_dew_point(fluid: FluidData, system: System, point: Point, quantity: int, target: float) -> bool:
     """On an isobar whose bubble point lies below the lowest temperature."""
     if not walk_from(fluid, system, point.boundary.light, LN_P, quantity, target):
@@ -91,6 +102,9 @@ def state_on_isobar(fluid: FluidData, system: System, point: Point, p: float, qu
         T = mean_of(fluid.model.n, system, fluid.model.Tc)
         one_phase_at_pressure(fluid, system, point, T, p, LIQUID, nan, quantity == ENTROPY)
         return _one_phase_on_isobar(fluid, system, point, p, quantity, target, LIQUID, log(point.T_ceiling))
+    is_below = kind == SEARCHED and fluid.model.has_one_liquid and fluid.has_envelope
+    if is_below and _warm_vapor(fluid, system, point, p, quantity, target):
+        return True
     low, high = -inf, inf
     for side in (VAPOR, LIQUID):
         if not has_end(fluid, system, boundary, side):

@@ -102,7 +102,7 @@ class Point(Record):
     careful: bool  # whether to ignore the traced envelope
     compressed: bool  # whether to seek the second solution of T and h, in the compressed liquid
     T_ceiling: float  # of the present search
-    misses: int  # how often that search met a split that the envelope's ends did not lead to
+    misses: int  # how often that search met a split that the boundary's ends did not lead to
     boundary: Boundary
 
 
