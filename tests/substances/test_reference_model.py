@@ -125,6 +125,25 @@ def test_a_negative_heat_capacity_is_never_returned():
                 fg.Fluid(name).state(T=given, p=p)
 
 
+def test_an_isentrope_is_followed_beyond_a_stretch_of_negative_heat_capacity():
+    helium = fg.Fluid("helium")
+    state = helium.state(T=23.8, p=5.19e8)
+    assert approx(23.8) == helium.state(h=state.h, s=state.s).T
+
+
+@quiet
+def test_a_hot_gas_needs_no_dew_point_far_below_a_triple_point():
+    fluid = fg.Fluid({"R1132(E)": 0.126, "R170": 0.874}, basis="mass")
+    assert approx(493.0) == fluid.state(p=289, h=fluid.state(T=493, p=289).h).T
+
+
+@quiet
+def test_a_state_on_a_fold_is_found():
+    fluid, h, s = fg.Fluid("R431A"), 186493.46294677313, 1714.7301467881323
+    state = fluid.state(h=h, s=s)
+    assert (state.h, state.s) == approx((h, s)) and 0 < state.q < 1
+
+
 def test_a_published_pair_is_replaced_only_where_it_misses_the_measurements():
     assert reference_pair("R32", "R125") == published_pair("R32", "R125")
     for names in (("R14", "R22"), ("R717", "R1234yf")):
@@ -183,7 +202,7 @@ def test_a_binarys_calculations_agree_with_each_other(names, T):
 
 
 @quiet
-@pytest.mark.parametrize("other", ["R170", "R13", "R23", "R32", "R50", "R290"])
+@pytest.mark.parametrize("other", ["R170", "R13", "R23", "R32", "R50", "R290", "R1150"])
 def test_critical_points_pass_the_singular_terms_of_r744(other):
     mixture, share = fg.Mixture(["R744", other], "HEOS"), np.array([0, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3])
     (line,) = mixture.critical_lines()

@@ -16,9 +16,14 @@ import numpy as np
 import frigeos as fg
 from frigeos.compat.coolprop import PropsSI
 from frigeos.database import all_fluids
+from frigeos.database.reference import reference_pair
 
 warnings.simplefilter("ignore")
 many = [one.name for one in sorted(all_fluids(), key=lambda one: abs(one.Tc - 390))[:50]]
+paired = []
+for one in sorted(all_fluids(), key=lambda one: abs(one.Tc - 390)):
+    if all(reference_pair(one.name, other) for other in {*paired, "R134a"} - {one.name}):
+        paired.append(one.name)
 k = 0.01 * (1 - np.eye(50))
 l = 1e-3 * (np.tri(50, k=-1) - np.tri(50, k=-1).T)
 
@@ -29,6 +34,8 @@ def everything():
         fg.Mixture(["R744", "R152a"], "PR", mixing=fg.WongSandler(0.249, (-2211, 3343))),
         fg.Mixture(many, mixing=fg.VanDerWaals(k, asymmetry=l)),
         fg.Mixture(many, "PR", mixing=fg.WongSandler(k, 1e4 * k)),
+        fg.Mixture(["R744", "R170"], "HEOS"),
+        fg.Mixture(paired[:50], "HEOS"),
     ):
         n = len(mixture.components)
         z = np.full(n, 1 / n)

@@ -20,6 +20,8 @@ from frigeos.substances.definition.resolved import Definition
 from frigeos.substances.inputs import Immutable, shaped
 
 _SEARCH_PRESSURES = (1e8, 1e7)
+_COLUMNS = ("T", "p", "rho", "x")
+_CUSP = 5e-3  # in mole fraction, and relative in T and p
 _HIGH_PRESSURE = 1.9e8  # the trace ends just above
 
 
@@ -80,10 +82,25 @@ def _from_pure(model: Model, component: int, T_min: float) -> CriticalLine:
     ends = (
         [_pure_point(model, 1 - component)] if model.has_one_liquid and 0 < line.x[-1, component] < ALL_BUT_PURE else []
     )
-    columns = (
-        np.concatenate([getattr(part, name) for part in (*starts, line, *ends)]) for name in ("T", "p", "rho", "x")
-    )
+    return _joined(*starts, line, *ends)
+
+
+def _joined(*parts: CriticalLine) -> CriticalLine:
+    columns = (np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS)
     return CriticalLine(*(shaped(values, values.shape) for values in columns))
+
+
+def _across_cusp(first: CriticalLine, second: CriticalLine, heavy: int) -> list[CriticalLine]:
+    """Two lines as one, if a singular term stopped the first at its start, or both at one place."""
+    backward = CriticalLine(*(getattr(second, name)[::-1] for name in _COLUMNS))
+    if backward.x[0, heavy] == 1:
+        return [backward]
+    gap = max(
+        abs(first.x[-1, 0] - backward.x[0, 0]),
+        abs(first.T[-1] / backward.T[0] - 1),
+        abs(first.p[-1] / backward.p[0] - 1),
+    )
+    return [_joined(first, backward)] if gap < _CUSP else [first, second]
 
 
 def _pure_point(model: Model, component: int) -> CriticalLine:
@@ -116,8 +133,7 @@ def find_critical_lines(definition: Definition, T_min: float, liquid_liquid: boo
     lines = [_from_pure(model, heavy, min(T_min, 0.5 * model.Tc[:2].min()))]
     if lines[0].x[-1, heavy] != 0:
         lines.append(_from_pure(model, 1 - heavy, min(T_min, 0.5 * model.Tc[:2].min())))
-        if model.has_one_liquid and lines[1].x[-1, heavy] == 1:  # the first was caught in R744's singular point
-            lines = [CriticalLine(*(getattr(lines[1], name)[::-1] for name in ("T", "p", "rho", "x")))]
+        lines = _across_cusp(lines[0], lines[1], heavy) if model.has_one_liquid else lines
     if not liquid_liquid:
         return lines
     cubic = definition.cubic  # HEOS is solved for one liquid

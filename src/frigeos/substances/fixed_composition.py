@@ -215,9 +215,9 @@ class FixedComposition(Defined):
 
             if errors == "raise":
                 raise_first_failure(status, shape, explain)
-            if outside := np.count_nonzero(status == OUT_OF_RANGE):
+            if outside := int(np.count_nonzero(status == OUT_OF_RANGE)):
                 warn(f"{which(outside)} outside the model's range, {self._engine.limits}", ExtrapolationWarning)
-        if doubtful := np.count_nonzero(is_doubtful(self._engine, rows)):
+        if doubtful := int(np.count_nonzero(is_doubtful(self._engine, rows))):
             warn_of_doubt(self._engine, which(doubtful))
         return make_state(self._engine, rows, shape)
 

@@ -9,6 +9,7 @@ from frigeos.solvers.equilibrium.stability import Trial
 from frigeos.solvers.equilibrium.system import (
     BETA,
     ENTHALPY,
+    ENTROPY,
     FREE_SLOT,
     LN_K,
     LN_P,
@@ -162,6 +163,13 @@ def _walk_in(fluid: FluidData, system: System, point: Point, first: int, a: floa
     return False
 
 
+@inline
+def _may_be_compressed(fluid: FluidData, first: int, second: int, status: int) -> bool:
+    """Whether an isotherm may have h again beyond a second liquid, or an isentrope beyond states of negative cv."""
+    has_gap = status != OK and first == ENTROPY and fluid.model.n == 1 and fluid.T_sound > 0
+    return second == ENTHALPY and (has_gap or (status == SECOND_LIQUID and first == LN_T))
+
+
 @routine
 def _with_fallbacks(fluid: FluidData, system: System, point: Point, first: int, a: float, second: int, b: float) -> int:
     # The range is searched first, because far above it a model may take the same values again.
@@ -171,7 +179,7 @@ def _with_fallbacks(fluid: FluidData, system: System, point: Point, first: int, 
         enter(system.log, HOT_SEARCH)
         point.T_ceiling = fluid.T_ceiling
         status = _find_stable(fluid, system, point, first, a, second, b)
-    elif status == SECOND_LIQUID and first == LN_T and second == ENTHALPY:
+    elif _may_be_compressed(fluid, first, second, status):
         enter(system.log, COMPRESSED_SEARCH)
         point.compressed = True
         status = OK if _find_stable(fluid, system, point, first, a, second, b) == OK else status

@@ -100,7 +100,7 @@ class Point(Record):
     X: Vector  # the split, if there is one
     proven: bool  # whether it is already known to be stable
     careful: bool  # whether to ignore the traced envelope
-    compressed: bool  # whether to seek the second solution of T and h, in the compressed liquid
+    compressed: bool  # whether to start in the compressed liquid, as for the second solution of T and h
     T_ceiling: float  # of the present search
     misses: int  # how often that search met a split that the boundary's ends did not lead to
     boundary: Boundary

@@ -92,7 +92,9 @@ def _start(fluid: FluidData, system: System, point: Point, search: _Search) -> N
         if _HOT * Tc < T:
             search.ln_v = _first_approach(fluid, system, point, search.a, search.b, search.rising)
             search.may_turn, search.reach = True, _SHORT_REACH
-    if point.compressed:
+    if point.compressed and first == ENTROPY:
+        search.ln_v = search.ln_least + _DENSE_STEP
+    elif point.compressed:
         search.rising, search.may_turn = -1.0, True
         search.ln_v, search.reach = log(_COMPRESSED_VOLUME * search.vc), _SHORT_REACH
 

@@ -33,7 +33,7 @@ def _dissolve_blends(items: list[Any], amounts: Any, basis: str | None) -> tuple
         _, parts, shares, _ = read_composition(item, None)
         members = [as_component(part) for part in parts]
         if len(members) > 1 and basis == "mole":
-            shares = np.divide(shares, [member.M for member in members])
+            shares = np.divide(shares, np.array([member.M for member in members], float))
         for member, share in zip(members, shares, strict=True):
             totals[member] = totals.get(member, 0.0) + amount * share / sum(shares)
     return list(totals), list(totals.values())
