@@ -43,6 +43,7 @@ class Model(Record):
     v_least: Vector  # the bound on each component's volume
     has_linear_bound: bool  # whether a mixture's bound is the mole mean of those at every temperature
     has_one_liquid: bool  # whether it is to be solved as if no second liquid could form
+    is_costly: bool  # whether it pays to take the points that have settled out of its lanes
     set_temperature: Address
     set_composition: Address
     set_volume: Address

@@ -80,6 +80,12 @@ def _fill_surfaces(model: MultiFluidModel, surfaces: list[_Surface]) -> None:
             getattr(record, name)[: len(values)] = column
     terms = model.terms
     terms.rare_count, terms.rare[: len(rare)] = len(rare), rare
+    if model.n == 1:
+        firsts: dict[tuple[float, ...], int] = {}
+        in_tau = np.delete(table, [_TERM_FIELDS.index("n"), _TERM_FIELDS.index("d")], axis=1).tolist()
+        terms.twin[: len(table)] = [
+            firsts.setdefault(tuple(key), j) if table[j, 0] else j for j, key in enumerate(in_tau)
+        ]
     terms.highest_power = int(max(1, terms.d[: len(table)].max(initial=0), *(shape[1] for shape in shapes)))
     model.group_end[: len(group_shapes)] = np.cumsum([size for surface in surfaces for size in surface.sizes])
     model.group_shape[: len(group_shapes)] = [shapes[shape] for shape in group_shapes]
@@ -142,7 +148,7 @@ def assemble_equations(
     """`pairs` are in the order of `itertools.combinations`. A mixture takes the SI's gas constant, as CoolProp does."""
     model, n = MultiFluidModel(), len(equations)
     model.n, model.R = n, equations[0].R if n == 1 else R
-    model.has_linear_bound, model.has_one_liquid = n == 1, True
+    model.has_linear_bound, model.has_one_liquid, model.is_costly = n == 1, True, True
     model.omega[:n], model.pc[:n] = omegas, [one.pc * model.R / one.R for one in equations]
     components = [_component_fields(equation) for equation in equations]
     for name in components[0]:

@@ -82,7 +82,16 @@ def set_lane_temperatures(model: MultiFluidModel, lanes: MultiFluidLanes, count:
         tau = lanes.tau[k] = T_reducing / lanes.T[k]
         lanes.ln_tau[k] = log(tau)
     for j in range(terms.count):
-        if _is_rare(terms, j):
+        twin = int(terms.twin[j])
+        if twin < j:
+            ratio, known, factors = (
+                terms.n[j] / terms.n[twin],
+                at(lanes.factors, twin * LANES),
+                at(lanes.factors, j * LANES),
+            )
+            for k in range(count):
+                factors[k] = ratio * known[k]
+        elif _is_rare(terms, j):
             _factor_loop(True, terms, j, lanes, count)
         else:
             _factor_loop(False, terms, j, lanes, count)

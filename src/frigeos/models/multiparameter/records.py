@@ -30,6 +30,7 @@ class Terms(Record):
     m: ByTerm
     beta_bell: ByTerm
     b: ByTerm
+    twin: ByTerm  # in a pure fluid, the first term whose factor in τ differs only in n, or else the term itself
     rare_count: int
     rare: Annotated[Vector, MOST_RARE]
     highest_power: int

@@ -4,7 +4,7 @@ from frigeos.kernels import Record, inline
 from frigeos.models.interface import Column, Lanes
 from frigeos.solvers.caloric import Gas
 
-_VECTOR = 8  # doubles in the widest vector register
+VECTOR = 8  # doubles in the widest vector register
 
 
 class Block(Record):
@@ -19,13 +19,14 @@ class Block(Record):
     v_vapor: Column
     low: Column
     high: Column
+    place: Column  # where a point was before those that had settled were taken out
     steps: int  # of Newton's method, for the log
 
 
 @inline
 def padded(block: Block, count: int) -> int:
     """Repeat the first point up to a whole number of vectors, which is quicker than finishing point by point."""
-    whole, lanes = (count + _VECTOR - 1) // _VECTOR * _VECTOR, block.lanes
+    whole, lanes = (count + VECTOR - 1) // VECTOR * VECTOR, block.lanes
     for k in range(count, whole):
         lanes.T[k], lanes.v[k], block.P[k], block.target[k] = lanes.T[0], lanes.v[0], block.P[0], block.target[0]
     return whole

@@ -8,7 +8,7 @@ from frigeos.solvers.caloric import entropy, internal_energy
 from frigeos.solvers.density import LIQUID, VAPOR
 from frigeos.solvers.equilibrium.system import ENTHALPY, ENTROPY
 from frigeos.solvers.numerics.tolerances import LAST_STEP, ON_BOUNDARY, SATURATED_SHARE
-from frigeos.solvers.pure.block import Block, is_on_branch, lane_gas
+from frigeos.solvers.pure.block import VECTOR, Block, is_on_branch, lane_gas
 from frigeos.solvers.pure.saturation import block_saturation_at_pressure, mixed_volume
 from frigeos.solvers.states.records import FluidData
 
@@ -79,9 +79,45 @@ def _read_ends(fluid: FluidData, block: Block, count: int, quantity: int) -> Non
                 block.low[k] = _read(R, block, k, False, work)[0]
 
 
+@inline
+def _keep_answers(Tc: float, block: Block, count: int) -> None:
+    """T goes to `v_liquid` and v to `v_vapor`, which have served, at each point's own place."""
+    lanes = block.lanes
+    for k in range(count):
+        T, T_sat, side, place = lanes.T[k], block.T_sat[k], block.side[k], int(block.place[k])
+        # Below Tc the state must be on its own side of the loop and of the saturation temperature.
+        is_stable = (Tc <= T) | (is_on_branch(lanes, k, side) & ((T_sat - T) * side > -_SATURATION_ROUNDING))
+        block.v_liquid[place], block.v_vapor[place] = T, lanes.v[k] if (block.change[k] == 0) & is_stable else nan
+
+
+@inline
+def _move(block: Block, source: int, k: int) -> None:
+    lanes = block.lanes
+    lanes.T[k], lanes.v[k], block.P[k] = lanes.T[source], lanes.v[source], block.P[source]
+    block.target[k], block.side[k], block.T_sat[k] = block.target[source], block.side[source], block.T_sat[source]
+    block.change[k], block.place[k] = block.change[source], block.place[source]
+
+
+@inline
+def _close_ranks(block: Block, count: int) -> int:
+    """Gather the points that still move at the front, and repeat the first up to a whole number of vectors."""
+    active = 0
+    for k in range(count):
+        if block.change[k] != 0:
+            _move(block, k, active)
+            active += 1
+    while active % VECTOR:
+        _move(block, 0, active)
+        active += 1
+    return active
+
+
 @routine
 def solve_on_isobar(fluid: FluidData, block: Block, count: int, quantity: int) -> None:
-    """Set T and v from P and the target, and `low` to q, or NaN in one phase. v is NaN where nothing was found."""
+    """Set T and v from P and the target, and `low` to q, or NaN in one phase. v is NaN where nothing was found.
+
+    P and the target are spoilt.
+    """
     model, lanes, Tc, with_entropy = fluid.model, block.lanes, fluid.model.Tc[0], quantity == ENTROPY
     block_saturation_at_pressure(fluid, block, count)
     for k in range(count):
@@ -97,16 +133,21 @@ def solve_on_isobar(fluid: FluidData, block: Block, count: int, quantity: int) -
         block.side[k] = _TWO_PHASE if is_inside else LIQUID if target < low else VAPOR
         block.low[k], block.change[k] = q if is_inside else nan, 1.0
         lanes.v[k] = mixed_volume(block, k, q)
+    for k in range(count):
+        block.place[k] = k
+    active = count
     for iteration in range(_MOST_STEPS):
         block.steps += 1
         if iteration:
-            set_lane_temperatures(model, lanes, count)
-            set_lane_ideal_gas(model, lanes, count, with_entropy)
-        set_lane_volumes(model, lanes, count)
-        if _newton_step(fluid, block, count, quantity) == 0:
+            set_lane_temperatures(model, lanes, active)
+            set_lane_ideal_gas(model, lanes, active, with_entropy)
+        set_lane_volumes(model, lanes, active)
+        moving = _newton_step(fluid, block, active, quantity)
+        if moving == 0:
             break
+        if model.is_costly and moving <= active - VECTOR:
+            _keep_answers(Tc, block, active)
+            active = _close_ranks(block, active)
+    _keep_answers(Tc, block, active)
     for k in range(count):
-        T, T_sat, side = lanes.T[k], block.T_sat[k], block.side[k]
-        # Below Tc the state must be on its own side of the loop and of the saturation temperature.
-        is_stable = (Tc <= T) | (is_on_branch(lanes, k, side) & ((T_sat - T) * side > -_SATURATION_ROUNDING))
-        lanes.v[k] = lanes.v[k] if (block.change[k] == 0) & is_stable else nan
+        lanes.T[k], lanes.v[k] = block.v_liquid[k], block.v_vapor[k]
