@@ -222,6 +222,15 @@ class State(Immutable):
         own = engine if engine.n == 1 else Engine(engine.definition, engine.data, self._phases[1 + q])
         return make_state(own, rows, self._shape)
 
+    def derivative(self, of: str, *, by: str, at: str) -> Any:
+        """(∂of/∂by) at constant `at`, for any three of T, p, rho, v, u, h, s and g; `at` may also be q.
+
+        In two phases it is taken at equilibrium. At constant q it follows that line, the bubble and dew lines included.
+        """
+        from frigeos.substances.derivatives import state_derivative
+
+        return self._shaped(state_derivative(self, self._engine, self._rows, of, by, at))
+
     def to_frame(self) -> "pd.DataFrame":
         """A table with a row for each state; without cp0, the caloric columns are left out."""
         import pandas as pd
