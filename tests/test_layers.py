@@ -16,6 +16,7 @@ LAYERS = [
     ("database", "kernels"),
     ("models",),
     ("solvers",),
+    ("transport",),
     ("substances",),
     ("cycles", "fitting", "readers"),
     ("api", "cli", "compat", "plot", "report", "reproduce"),

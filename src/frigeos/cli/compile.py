@@ -10,7 +10,7 @@ from frigeos.cli.frame.messages import progress, say
 if TYPE_CHECKING:
     from frigeos.kernels.functions import Routine
 
-_PACKAGES = ("frigeos.models", "frigeos.solvers")
+_PACKAGES = ("frigeos.models", "frigeos.solvers", "frigeos.transport")
 
 
 def command() -> None:

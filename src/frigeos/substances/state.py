@@ -19,6 +19,8 @@ from frigeos.substances.core.engine import SPARE_FLOATS, Engine
 from frigeos.substances.core.phase_names import name_phases
 from frigeos.substances.core.preparation import pack_engine, unpack_engine
 from frigeos.substances.core.single_state import SLOTS, buffer_type, scalar_kernel
+from frigeos.substances.core.surface_tension import surface_tension
+from frigeos.substances.core.transport import solve_transport, warn_of_transport
 from frigeos.substances.core.workspace import workspace
 from frigeos.substances.inputs import LARGEST_SHOWN, Immutable, shaped
 
@@ -62,9 +64,13 @@ class State(Immutable):
     def _groups(self) -> dict[bool, Any]:
         return {}
 
-    def _computed(self, name: str) -> Floats:
-        if name in _NEEDS_CP0 and (lacking := self._engine.definition.lacking_cp0):
+    def _need_cp0(self) -> None:
+        if lacking := self._engine.definition.lacking_cp0:
             raise FrigeosError(f"caloric properties need the ideal gas's heat capacity: give cp0= for {lacking}")
+
+    def _computed(self, name: str) -> Floats:
+        if name in _NEEDS_CP0:
+            self._need_cp0()
         further = name in FURTHER
         row, groups = (FURTHER if further else CALORIC).index(name), self._groups
         is_huge = len(CALORIC) * self._rows.shape[1] > SPARE_FLOATS
@@ -155,6 +161,33 @@ class State(Immutable):
         """Fugacity coefficient; a blend has one for each component, along the last axis."""
         values = self._engine.fugacity_coefficients(self._rows)
         return self._shaped(values) if self._engine.n == 1 else self._shaped(values, self._engine.n)
+
+    @cached_property
+    def _transport(self) -> Floats:
+        return solve_transport(self._engine, self._rows)
+
+    @cached_property
+    def viscosity(self) -> Any:
+        """Dynamic viscosity, Pa s; NaN for 0 < q < 1, like conductivity and prandtl."""
+        warn_of_transport(self._engine, self._rows, self._transport, "viscosity")
+        return self._shaped(self._transport[0])
+
+    @cached_property
+    def conductivity(self) -> Any:
+        """Thermal conductivity, W/(m K)."""
+        self._need_cp0()
+        warn_of_transport(self._engine, self._rows, self._transport, "conductivity")
+        return self._shaped(self._transport[1])
+
+    @cached_property
+    def prandtl(self) -> Any:
+        """Prandtl number."""
+        return self._shaped(np.asarray(self.cp * self.viscosity / self.conductivity))
+
+    @cached_property
+    def surface_tension(self) -> Any:
+        """Between the liquid and the vapor, N/m; NaN in one phase."""
+        return self._shaped(surface_tension(self._engine, self._rows, self._phases))
 
     @cached_property
     def residual(self) -> Residual:
@@ -281,6 +314,11 @@ def scalar_solver(engine: Engine, first: int, second: int) -> Callable[[float, f
         return state
 
     return solve
+
+
+def parts_of(state: State) -> tuple[Engine, Floats, tuple[int, ...]]:
+    """Its engine, its rows and its shape."""
+    return state._engine, state._rows, state._shape
 
 
 def doubtful_states(state: State) -> Any:

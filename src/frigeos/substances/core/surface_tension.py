@@ -1,0 +1,59 @@
+"""Surface tension: a sum of powers of 1 - T/Tc for a pure fluid, and parachors for a blend."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from frigeos.base.numbers import Floats
+from frigeos.solvers.states.rows import BETA_ROW, T_ROW
+from frigeos.substances.core.engine import Engine
+from frigeos.substances.core.preparation import prepare_engine
+from frigeos.substances.core.transport import fit_of, fitted_range, is_beyond, warn_of_estimates, warn_of_range
+from frigeos.substances.definition.resolved import Definition, with_shipped_pairs
+
+_EXPONENT = 3.87
+_WARMEST = 0.9  # of a component's Tc: above it, its parachor is held
+
+
+def pure_tension(constants: tuple[float, ...], t: Floats) -> Floats:
+    """The constants are pairs of a size and an exponent."""
+    gap = np.maximum(1 - t, 0.0)
+    return np.sum([size * gap**power for size, power in zip(constants[::2], constants[1::2], strict=True)], axis=0)
+
+
+@lru_cache(maxsize=128)
+def _alone(definition: Definition, i: int) -> Engine:
+    """One component under the same equation."""
+    alone = with_shipped_pairs(definition.components[i : i + 1], definition.cubic.eos, definition.alpha, False)
+    if (reference := definition.reference) is not None:
+        own = reference._replace(equations=reference.equations[i : i + 1], pairs=())
+        alone = replace(alone, eos=definition.eos, reference=own)
+    return prepare_engine(alone, np.ones(1))
+
+
+def _parachor(definition: Definition, i: int, T: Floats) -> Floats:
+    engine = _alone(definition, i)
+    Tc = engine.data.model.Tc[0]
+    T = np.clip(T, min(engine.data.T_min, _WARMEST * Tc), _WARMEST * Tc)
+    densities = engine.phases(engine.solve(("T", "q"), T, np.zeros(T.size))[0])[0] / engine.M
+    tension = pure_tension(fit_of(definition.components[i], "surface_tension").constants, T / Tc)
+    return tension ** (1 / _EXPONENT) / (densities[:, 0] - densities[:, 1])
+
+
+def surface_tension(engine: Engine, rows: Floats, phases: tuple[Floats, Floats, Floats]) -> Floats:
+    """Between the phases of each state, NaN if it has one. `phases` are their densities and mole fractions."""
+    definition, T = engine.definition, np.where(np.isnan(rows[BETA_ROW]), np.nan, rows[T_ROW])
+    if np.isnan(T).all():
+        return T
+    warn_of_estimates(definition, "surface_tension")
+    low, _ = fitted_range(definition, engine.z, "surface_tension")
+    warn_of_range(
+        definition, "surface_tension", is_beyond(T, low, low + np.inf), low, engine.z @ definition.column("Tc")
+    )
+    if engine.n == 1:
+        return pure_tension(fit_of(definition.components[0], "surface_tension").constants, T / engine.data.model.Tc[0])
+    (densities, x, y), masses = phases, definition.column("M")
+    excess = x * (densities[:, 0] / (x @ masses))[:, None] - y * (densities[:, 1] / (y @ masses))[:, None]
+    total = np.sum([_parachor(definition, i, T) * excess[:, i] for i in range(engine.n)], axis=0)
+    return np.maximum(total, 0.0) ** _EXPONENT
