@@ -12,17 +12,18 @@ from frigeos.compat.coolprop import PhaseSI, PropsSI
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (("V", "T", 300, "P", 1e5, "R32"), "no transport properties"),
-        (("viscosity", "R32"), "no transport properties"),
+        (("T_freeze", "R32"), "no incompressible fluids"),
+        (("viscosity", "R32"), "not a constant"),
+        (("Tau", "T", 300, "P", 1e5, "PR::R32"), "no reducing state"),
         (("hmass", "T", 300, "P", 1e5, "R32"), "did you mean 'Hmass'"),
         (("T", "R32"), "not a constant"),
         (("acentric", "R410A.mix"), "no value"),
         (("D", "C", 300, "P", 1e5, "R32"), "cannot be an input"),
-        (("T", "D", 100, "Q", 0.5, "R32"), "no input pair D-Q"),
+        (("T", "U", 3e5, "Q", 0.5, "R32"), "no input pair U-Q"),
         (("D", "T", 300, "T", 300, "R32"), "no input pair T-T"),
         (("D", "T", 300, "P", 1e5, "R33"), "unknown fluid"),
-        (("D", "T", 300, "P", 1e5, "REFPROP::R32"), "no backend 'REFPROP'"),
-        (("D", "T", 300, "P", 1e5, "INCOMP::MEG-20%"), "no backend 'INCOMP'"),
+        (("D", "T", 300, "P", 1e5, "OTHER::R32"), "no backend 'OTHER'"),
+        (("D", "T", 100, "P", 1e5, "INCOMP::MEG-20%"), "no backend 'INCOMP'"),
         (("M", "R32[0.5]&R125[0.6]"), "sum to 1.1"),
         (("M", "R32[0]&R125[0]"), "sum to 0"),
         (("M", "R32[1.5]&R125[-0.5]"), "negative"),
@@ -36,13 +37,12 @@ from frigeos.compat.coolprop import PhaseSI, PropsSI
         (("C", "T", 280, "Q", 0.5, "R32"), "not defined inside the two-phase region"),
         (("d(D)/d(H)|P", "T", 280, "Q", 0.5, "R32"), "not defined inside the two-phase region"),
         (("d(P)/d(T)|sigma", "T", 280, "P", 1e5, "R32"), "not defined at this state"),
-        (("d(P)/d(T)|sigma", "T", 280, "Q", 0, "R407C.mix"), "pure fluids only"),
-        (("d(d(H)/d(T)|P)/d(T)|P", "T", 280, "P", 1e5, "R32"), "first derivatives only"),
+        (("d(d(H)/d(T)|P)/d(T)|P", "T", 280, "Q", 0.5, "R32"), "not defined inside the two-phase region"),
+        (("d(H)/d(T)", "T", 280, "P", 1e5, "R32"), "a derivative is written as"),
         (("d(H)/d(T)|T", "T", 280, "P", 1e5, "R32"), "holds constant"),
         (("D", "T|gas", 280, "P|gas", 1e5, "R32"), "only one"),
         (("D", "T|vapor", 280, "P", 1e5, "R32"), "unknown phase"),
         (("D", "T|gas", 250, "P", 5e6, "R32"), "not even a metastable one"),
-        (("P", "T|liquid", 280, "D", 1000, "R32"), "needs T and P"),
     ],
     ids=str,
 )
@@ -98,6 +98,17 @@ def test_one_point_is_the_same_alone_and_in_an_array(name, inputs):
         else:
             with pytest.raises(ValueError, match="not defined"):
                 PropsSI(output, *inputs, name)
+
+
+def test_density_with_quality_in_an_array():
+    rho = PropsSI("D", "T", [250, 330], "Q", 0.2, "R32")
+    assert PropsSI("T", "D", [*rho, 5000], "Q", 0.2, "R32") == pytest.approx([250, 330, np.inf], rel=1e-10)
+
+
+def test_a_blend_has_derivatives_along_its_dew_line():
+    low, high = PropsSI("Helmholtzmolar", "P", [1e6 - 10, 1e6 + 10], "Q", 1, "R407C.mix")
+    slope = PropsSI("d(Helmholtzmolar)/d(P)|sigma", "P", 1e6, "Q", 1, "R407C.mix")
+    assert slope == pytest.approx((high - low) / 20, rel=1e-6)
 
 
 def test_a_state_outside_the_range_warns():

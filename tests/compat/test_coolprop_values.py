@@ -64,18 +64,23 @@ def test_a_table_of_calls(row):
 
 
 ALL_KEYS = coolprop.get_global_param_string("parameter_list").split(",")
-OUR_LIMITS = {"Tmax": 2 * 374.21, "pmax": 1e8}
+OUR_LIMITS = {"Tmax": 2 * 374.21, "pmax": 1e8, "rhomass_reducing": 508.0}  # CoolProp's PropsSI fails at the last
 
 
 @pytest.mark.parametrize("key", ALL_KEYS)
-def test_every_key_has_coolprops_meaning_or_says_that_it_is_lacking(key):
+def test_every_key_has_coolprops_meaning_or_is_left_to_coolprop(key):
     call = key, "T", 280.0, "Q", 0, "R134a"
     if is_key(key):
         assert coolprop.get_parameter_index(find_key(key)) == coolprop.get_parameter_index(key)
         assert PropsSI(*call) == pytest.approx(OUR_LIMITS.get(find_key(key)) or coolprop.PropsSI(*call), rel=0.02)
-    else:
+        return
+    try:
+        expected = coolprop.PropsSI(*call)
+    except ValueError:
         with pytest.raises(ValueError, match="not available: frigeos has no"):
             PropsSI(*call)
+    else:
+        assert PropsSI(*call) == expected
 
 
 PAIRS = ["P-H", "P-S", "P-U", "P-D", "T-D", "T-S", "H-S", "D-H", "D-S", "D-U", "P-Hmolar", "Smolar-Dmolar", "Umolar-P"]

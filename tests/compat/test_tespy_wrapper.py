@@ -101,6 +101,39 @@ def test_an_exported_network_loads_with_its_engine(tmp_path):
     assert heating_cop(Network.from_json(str(tmp_path / "network.json"))) == pytest.approx(cop, rel=1e-6)
 
 
+@pytest.mark.parametrize("name", ["mine", "R454C"])
+@pytest.mark.parametrize("eos", ["PR", "HEOS"])
+def test_an_exported_network_keeps_a_model_of_ones_own(tmp_path, name, eos):
+    mixing = frigeos.VanDerWaals(0.06) if eos == "PR" else None
+    own = frigeos.Fluid({"R32": 0.3, "R1234yf": 0.7}, eos, mixing=mixing, basis="mass", reference="ASHRAE")
+    network = heat_pump(name, fluid_wrapper_kwargs={name: {"model": own}})
+    cop, h = heating_cop(network), network.get_conn("1").h.val_SI
+    assert cop != pytest.approx(rated("R454C").cop_heating, rel=1e-4)
+    for path in (str(tmp_path / "first.json"), str(tmp_path / "second.json")):
+        network.export(path)
+        network = Network.from_json(path)
+        assert (heating_cop(network), network.get_conn("1").h.val_SI) == pytest.approx((cop, h), rel=1e-8)
+
+
+def test_a_saved_models_path_serves_as_the_name(tmp_path):
+    own, path = frigeos.Fluid("R454C", "PR", mixing=frigeos.VanDerWaals(0.06)), tmp_path / "fit.json"
+    own.mixture.save(path)
+    network = heat_pump(f"{path}[0.215,0.785]|mass")
+    assert heating_cop(network) == pytest.approx(rated(own).cop_heating, rel=1e-6)
+    network.export(str(tmp_path / "network.json"))
+    loaded = Network.from_json(str(tmp_path / "network.json"))
+    assert heating_cop(loaded) == pytest.approx(rated(own).cop_heating, rel=1e-6)
+    for name, cause in (
+        (path, "give its fractions"),
+        (f"{path}[a,b]|mass", "must be numbers"),
+        ("no.json", "cannot read"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            FrigeosWrapper(str(name))
+    frigeos.Fluid("R290", "SRK").mixture.save(path)
+    assert FrigeosWrapper(str(path)).p_sat(280.0) == pytest.approx(frigeos.Fluid("R290", "SRK").state(T=280, q=0).p)
+
+
 CALLS = [
     *((name, (p, h)) for name in ("T_ph", "s_ph", "d_ph", "Q_ph", "phase_ph") for p in (5e5, 2e6) for h in (2e5, 7e5)),
     *((name, (5e5, 4e5)) for name in ("T_ph", "s_ph", "d_ph", "Q_ph", "phase_ph")),
@@ -121,6 +154,27 @@ CALLS = [
 def test_each_method_means_what_it_does_in_tespys_own_engine(method, arguments):
     ours, theirs = (getattr(engine("R290"), method)(*arguments) for engine in (FrigeosWrapper, CoolPropWrapper))
     assert ours == (theirs if isinstance(theirs, str) else pytest.approx(theirs, rel=0.005))
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments"),
+    [
+        *((f"{name}_ph", (2e5, 1e5)) for name in ("viscosity", "conductivity")),
+        *((f"{name}_pT", (2e5, 450.0)) for name in ("viscosity", "conductivity")),
+        ("viscosity_pQ", (2e5, 1.0)),
+    ],
+)
+def test_transport_properties_are_those_of_tespys_own_engine(method, arguments):
+    ours, theirs = (getattr(engine("water"), method)(*arguments) for engine in (FrigeosWrapper, CoolPropWrapper))
+    assert ours == pytest.approx(theirs, rel=1e-3)
+
+
+def test_two_phases_flow_with_a_mean_viscosity_and_have_no_conductivity():
+    engine = FrigeosWrapper("R290")
+    liquid, wet, vapor = (engine.viscosity_pQ(5e5, q) for q in (0.0, 0.25, 1.0))
+    assert 1 / wet == pytest.approx(0.75 / liquid + 0.25 / vapor)
+    with pytest.raises(ValueError, match="inside the two-phase region"):
+        engine.conductivity_ph(5e5, engine.h_pQ(5e5, 0.25))
 
 
 def test_the_limits_that_tespy_reads():
@@ -149,5 +203,3 @@ def test_mistakes_name_their_cause():
         FrigeosWrapper("R32", "REFPROP")
     with pytest.raises(ValueError, match=r"frigeos\.Fluid"):
         FrigeosWrapper("mine", model="R32")
-    with pytest.raises(NotImplementedError, match="viscosity"):
-        FrigeosWrapper("R32").viscosity_ph(1e5, 5e5)

@@ -23,12 +23,18 @@ _PSEUDO_PURE = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Substance:
     """`acts_pure` holds for pure and pseudo-pure fluids, for which CoolProp knows supercritical phases."""
 
     fluid: Fluid
     acts_pure: bool
+    component_zeros: np.ndarray
+    """What each component adds to the molar h and s of a mixture, whose zero is their mean; 0 if it acts pure."""
+
+    def phase_offsets(self, fractions: np.ndarray) -> np.ndarray:
+        """What a phase's molar h and s lack, since a `State` gives both phases the zero of the whole fluid."""
+        return (fractions - self.fluid.mole_fractions) @ self.component_zeros
 
 
 def make_substance(name: str, eos: str | None = None, basis: str = "mole", ideal_pairs: bool = False) -> Substance:
@@ -44,10 +50,11 @@ def make_substance(name: str, eos: str | None = None, basis: str = "mole", ideal
         record = find_fluid(fluid.components[0].name)
         T, h, s, *_ = record.coolprop_zero
         own_zero = {"T": T, "q": 0.0}, h / record.M, s / record.M
-    zeros = _zeros_at(fluid, *own_zero) if own_zero else _zeros_of_ideal_gas(fluid)
+    component_zeros = np.zeros((len(fluid.components), 2)) if own_zero else _zeros_of_ideal_gases(fluid)
+    h, s = fluid.mole_fractions @ component_zeros / engine_of(fluid).data.model.R
     # The fluid is ours alone, so its zero may move; this spares every call a conversion.
-    engine_of(fluid).zeros = zeros
-    return Substance(fluid, own_zero is not None or len(fluid.components) == 1)
+    engine_of(fluid).zeros = _zeros_at(fluid, *own_zero) if own_zero else (h, s)
+    return Substance(fluid, own_zero is not None or len(fluid.components) == 1, component_zeros)
 
 
 def _amounts(text: str) -> dict[str, float] | None:
@@ -75,12 +82,10 @@ def _zeros_at(fluid: Fluid, inputs: dict, h: float, s: float) -> tuple[float, fl
     return engine_of(fluid).zeros_after(h - state.h, s - state.s)
 
 
-def _zeros_of_ideal_gas(fluid: Fluid) -> tuple[float, float]:
+def _zeros_of_ideal_gases(fluid: Fluid) -> np.ndarray:
     """CoolProp's mixtures and cubic equations share the ideal gases of its pure fluids, as ours do."""
     eos = "HEOS" if fluid.eos == "HEOS" else "PR"  # the cubics have one ideal gas
-    zeros = fluid.mole_fractions @ np.array([_zeros_of_pure(component.name, eos) for component in fluid.components])
-    h, s = zeros / engine_of(fluid).data.model.R
-    return h, s
+    return np.array([_zeros_of_pure(component.name, eos) for component in fluid.components])
 
 
 @cache

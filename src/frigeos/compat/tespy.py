@@ -1,17 +1,28 @@
 """A fluid property engine for TESPy."""
 
 import warnings
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from frigeos.base.errors import ExtrapolationWarning, FrigeosError
 from frigeos.base.extras import require
+from frigeos.compat.coolprop.outputs import defined_value
+from frigeos.compat.own_models import (
+    fluid_from_export,
+    fluid_from_file,
+    is_export,
+    keep_models_in_exports,
+    names_a_file,
+)
 from frigeos.compat.substances import make_substance
 from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
+from frigeos.substances.state import State
 
 if not TYPE_CHECKING:
     require("tespy", "tespy", "FrigeosWrapper")
 
+from tespy.tools.data_containers import FluidComposition
 from tespy.tools.fluid_properties.wrappers import FluidPropertyWrapper, wrapper_registry
 
 __all__ = ["FrigeosWrapper"]
@@ -21,18 +32,23 @@ _BASES = {"mass": "mass", "molar": "mole"}
 # TESPy never leaves the limits that it is given, and twice the critical temperature is too cold for air.
 _LOWEST_T_MAX = 1000.0
 
+keep_models_in_exports(FluidComposition)
+
 
 @wrapper_registry
 class FrigeosWrapper(FluidPropertyWrapper):
     """Use as `connection.set_attr(fluid={"R454C": 1}, fluid_engines={"R454C": FrigeosWrapper})`.
 
-    `fluid` is a name, or a blend such as "R32[0.215]&R1234yf[0.785]|mass" (or "|molar"). `back_end`, which TESPy takes
-    from a prefix such as "PR::", is an equation of state. `model`, given through `fluid_wrapper_kwargs`, is a `Fluid`
-    of your own to use in their place. Q is the vapor fraction by mass.
+    `fluid` is a name, a blend such as "R32[0.215]&R1234yf[0.785]|mass" (or "|molar"), or the path of a saved model, as
+    in "fit.json[0.3,0.7]|mass". `back_end`, which TESPy takes from a prefix such as "PR::", is an equation of state.
+    `model`, given through `fluid_wrapper_kwargs`, is a `Fluid` of your own to use in their place, and is kept in an
+    exported network. Q is the vapor fraction by mass.
     """
 
     def __init__(self, fluid: str, back_end: str | None = None, *, model: Fluid | None = None) -> None:
         super().__init__(fluid, back_end)
+        if is_export(model):
+            model = fluid_from_export(model)
         if model is not None and (not isinstance(model, Fluid) or back_end is not None):
             raise FrigeosError("model must be a frigeos.Fluid, and its name takes no prefix such as 'PR::'")
         self._own_model = model
@@ -128,14 +144,37 @@ class FrigeosWrapper(FluidPropertyWrapper):
     def phase_ph(self, p: float, h: float) -> str:
         return _PHASES[self._state(p=p, h=h).phase]
 
-    def _not_implemented(self) -> None:
-        raise NotImplementedError("frigeos has no viscosity or thermal conductivity")
+    def viscosity_ph(self, p: float, h: float) -> float:
+        return _viscosity(self._state(p=p, h=h))
+
+    def viscosity_pT(self, p: float, T: float) -> float:
+        return _viscosity(self._state(p=p, T=T))
+
+    def viscosity_pQ(self, p: float, Q: float) -> float:
+        return _viscosity(self._state(p=p, q=Q))
+
+    def conductivity_ph(self, p: float, h: float) -> float:
+        return defined_value(attrgetter("conductivity"), self._state(p=p, h=h), "conductivity", self.fluid)
+
+    def conductivity_pT(self, p: float, T: float) -> float:
+        return defined_value(attrgetter("conductivity"), self._state(p=p, T=T), "conductivity", self.fluid)
+
+
+def _viscosity(state: State) -> float:
+    """TESPy's pipes take two phases as one homogeneous flow, for which this is McAdams's mean."""
+    if 0 < state.q < 1:
+        return 1 / (state.q / state.vapor.viscosity + (1 - state.q) / state.liquid.viscosity)
+    return state.viscosity
 
 
 def _named_fluid(text: str, back_end: str | None) -> Fluid:
     name, _, basis = text.partition("|")
     if ("[" in name or basis) and basis not in _BASES:
         raise FrigeosError(f"the fractions of {text!r} need a basis: end the name with '|mass' or '|molar'")
+    if names_a_file(name):
+        if back_end is not None:
+            raise FrigeosError(f"the saved model {name!r} has its own equation of state, so it takes no prefix")
+        return fluid_from_file(name, _BASES.get(basis, "mole"))
     return make_substance(name, None if back_end == "HEOS" else back_end, _BASES.get(basis, "mole")).fluid
 
 

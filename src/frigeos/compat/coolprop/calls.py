@@ -4,11 +4,14 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from frigeos.base.errors import FrigeosError, StateError
+from frigeos.base.errors import FrigeosError
 from frigeos.compat.coolprop.hints import with_hint
 from frigeos.compat.coolprop.keys import find_key, is_key, per_kilogram
-from frigeos.compat.coolprop.outputs import CONSTANTS, constant, reader
-from frigeos.compat.substances import Substance, make_substance
+from frigeos.compat.coolprop.names import find_substance
+from frigeos.compat.coolprop.outputs import CONSTANTS, constant, defined_value, reader
+from frigeos.compat.coolprop.quality import needs_search
+from frigeos.compat.coolprop.saturation import saturation_curve
+from frigeos.compat.substances import Substance
 from frigeos.substances.core.engine import PAIRS
 from frigeos.substances.core.single_state import Argument, Call, one_property
 from frigeos.substances.fixed_composition import engine_of
@@ -16,18 +19,8 @@ from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.inputs import Errors
 from frigeos.substances.state import State
 
-_EQUATIONS = {"": None, "HEOS": None, "BICUBIC&HEOS": None, "TTSE&HEOS": None, "PR": "PR", "SRK": "SRK"}
 _INPUTS = {"T": "T", "P": "p", "Dmass": "rho", "Hmass": "h", "Smass": "s", "Umass": "u", "Q": "q_molar", "Qmass": "q"}
 _OUTPUTS = _INPUTS | {"Cpmass": "cp", "Cvmass": "cv", "speed_of_sound": "w"}
-
-
-@lru_cache(maxsize=256)
-def find_substance(text: str) -> Substance:
-    backend, _, name = text.rpartition("::")
-    if backend not in _EQUATIONS:
-        raise FrigeosError(f"frigeos has no backend {backend!r}; use 'HEOS::', 'PR::', 'SRK::' or no prefix")
-    # CoolProp's cubic equations have no binary parameters.
-    return make_substance(name, _EQUATIONS[backend], ideal_pairs=_EQUATIONS[backend] is not None)
 
 
 @lru_cache(maxsize=1024)
@@ -41,18 +34,22 @@ def scalar_call(output: str, name1: str, name2: str, fluid: str) -> Call:
     read, solve = reader(output, substance), parse_inputs(name1, name2, substance)
 
     def call(a: float, b: float) -> float:
-        state = solve(a, b, "raise")
-        value = read(state)
-        if value != value:
-            where = "inside the two-phase region" if 0 < state.q < 1 else "at this state"
-            raise StateError(f"{fluid} at {name1} = {a:.7g}, {name2} = {b:.7g}: {output} is not defined {where}")
-        return float(value)
+        return defined_value(read, solve(a, b, "raise"), output, fluid)
 
     if "|" in output + name1 + name2:
         return call
     key, power = per_kilogram(find_key(output))
     wanted, arguments = (_OUTPUTS.get(key, ""), substance.fluid.M**power), _arguments(name1, name2, substance.fluid)
-    return one_property(engine_of(substance.fluid), wanted, *arguments, -1.0 if key == "Q" else None, call)
+    names = [name for name, _ in arguments]
+    if needs_search(set(names)):
+        return call
+    quick = one_property(engine_of(substance.fluid), wanted, *arguments, -1.0 if key == "Q" else None, call)
+    if set(names) != {"T", "p"} or len(substance.fluid.components) > 1:
+        return quick
+    is_near = saturation_curve(substance.fluid).is_near
+    if names[0] == "T":
+        return lambda T, p: call(T, p) if is_near(T, p) else quick(T, p)
+    return lambda p, T: call(p, T) if is_near(T, p) else quick(p, T)
 
 
 def parse_inputs(name1: str, name2: str, substance: Substance) -> Callable[[Any, Any, Errors], State]:
@@ -68,10 +65,10 @@ def parse_inputs(name1: str, name2: str, substance: Substance) -> Callable[[Any,
 
 def _arguments(key1: str, key2: str, fluid: Fluid) -> tuple[Argument, Argument]:
     first, second = _argument(key1, fluid), _argument(key2, fluid)
-    if (first[0], second[0]) not in PAIRS and (second[0], first[0]) not in PAIRS:
+    names = first[0], second[0]
+    if names not in PAIRS and names[::-1] not in PAIRS and not needs_search(set(names)):
         raise FrigeosError(
-            f"frigeos has no input pair {key1}-{key2}; "
-            "it has T or P with any of T, P, Q, D, H and S, and P-U, H-S, D-H, D-S and D-U"
+            f"frigeos has no input pair {key1}-{key2}; it has any two of T, P, Q, D, H and S, and P-U and D-U"
         )
     return first, second
 

@@ -1,4 +1,4 @@
-"""The two functions: their forms of call, and how each reports a failure."""
+"""`PropsSI` and its kin: their forms of call, and how each reports a failure."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,9 +7,12 @@ import numpy as np
 
 from frigeos.base.errors import FrigeosError, StateError
 from frigeos.base.numbers import as_floats
-from frigeos.compat.coolprop.calls import find_substance, parse_inputs, scalar_call
+from frigeos.compat.coolprop.calls import parse_inputs, scalar_call
+from frigeos.compat.coolprop.constants import phases
 from frigeos.compat.coolprop.keys import find_key, is_key
-from frigeos.compat.coolprop.outputs import CONSTANTS, PHASES, constant, reader
+from frigeos.compat.coolprop.names import find_substance
+from frigeos.compat.coolprop.original import FOREIGN, hand_over
+from frigeos.compat.coolprop.outputs import CONSTANTS, constant, reader
 from frigeos.substances.inputs import common_shape
 
 _NUMBERS = frozenset({float, int, np.float64})
@@ -28,17 +31,53 @@ def PropsSI(
 
     A failure raises a ValueError. In an array, a failed point is inf, unless all fail.
     """
-    if type(value1) in _NUMBERS and type(value2) in _NUMBERS:
-        try:
-            call = scalar_call(output, name1, name2, fluid)
-        except TypeError:  # a list of outputs, or an argument of the wrong type
-            pass
-        else:
-            return call(value1, value2)
-    if value1 is None and name2 is None and value2 is None and fluid is None:
-        _check_texts(output, name1)
-        key, fluid = (output, name1) if is_key(str(output)) or not is_key(name1) else (name1, output)
-        return constant(str(key), find_substance(fluid))
+    is_constant = value1 is None and name2 is None and value2 is None and fluid is None
+    try:
+        if type(value1) in _NUMBERS and type(value2) in _NUMBERS:
+            try:
+                call = scalar_call(output, name1, name2, fluid)
+            except TypeError:  # a list of outputs, or an argument of the wrong type
+                pass
+            else:
+                return call(value1, value2)
+        return _constant(output, name1) if is_constant else _of_arrays(output, name1, value1, name2, value2, fluid)
+    except FOREIGN as error:
+        return hand_over(error, "PropsSI", output, name1, *(() if is_constant else (value1, name2, value2, fluid)))
+
+
+def Props1SI(fluid: str, output: str, /) -> float:
+    """A constant of the fluid; the two may come in either order."""
+    return PropsSI(output, fluid)
+
+
+def PropsSImulti(
+    outputs: Sequence[str],
+    name1: str,
+    values1: Any,
+    name2: str,
+    values2: Any,
+    backend: str,
+    fluids: Sequence[str],
+    fractions: Sequence[float],
+    /,
+) -> list[list[float]]:
+    """A row of outputs for each point."""
+    if len(fractions) != len(fluids) and (len(fractions) or len(fluids) != 1):
+        raise FrigeosError(f"{len(fluids)} fluids need as many fractions, not {len(fractions)}")
+    name = "&".join(f"{one}[{float(share)!r}]" for one, share in zip(fluids, fractions, strict=False))
+    if len(fluids) == 1 and list(fractions) in ([], [1]):
+        name = fluids[0]
+    name = name if backend in ("", "?") else f"{backend}::{name}"
+    return np.reshape(PropsSI(list(outputs), name1, values1, name2, values2, name), (-1, len(outputs))).tolist()
+
+
+def _constant(first: Any, second: Any) -> float:
+    _check_texts(first, second)
+    key, fluid = (first, second) if is_key(first) or not is_key(second) else (second, first)
+    return constant(key, find_substance(fluid))
+
+
+def _of_arrays(output: Any, name1: str, value1: Any, name2: str, value2: Any, fluid: str) -> Any:
     several = isinstance(output, list | tuple | np.ndarray)
     outputs = list(output) if several else [output]
     _check_texts(*outputs, name1, name2, fluid)
@@ -57,7 +96,7 @@ def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /)
     if np.ndim(value1) or np.ndim(value2):
         raise TypeError('PhaseSI takes two numbers; for arrays use PropsSI("Phase", ...)')
     try:
-        return PHASES[int(PropsSI("Phase", name1, value1, name2, value2, fluid))]
+        return phases(int(PropsSI("Phase", name1, value1, name2, value2, fluid))).name.removeprefix("iphase_")
     except FrigeosError as error:
         return f"unknown: {error}"
 

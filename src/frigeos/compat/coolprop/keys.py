@@ -3,6 +3,7 @@
 from difflib import get_close_matches
 
 from frigeos.base.errors import FrigeosError
+from frigeos.compat.coolprop.original import NotOursError
 
 # The first of each group is the name used in this package. Each key is also known in capitals.
 _KEYS = """
@@ -12,16 +13,12 @@ _KEYS = """
     Umass_idealgas, Umolar_idealgas, isothermal_compressibility, isobaric_expansion_coefficient,
     isentropic_expansion_coefficient, M molar_mass molarmass molemass, gas_constant, acentric, Tcrit T_critical,
     pcrit Pcrit p_critical, rhocrit rhomass_critical, rhomolar_critical, Ttriple T_triple, ptriple p_triple, Tmin T_min,
-    Tmax T_max, pmin P_min, pmax P_max, GWP100
+    Tmax T_max, pmin P_min, pmax P_max, GWP100, viscosity V, conductivity L, Prandtl, surface_tension I, Tau, Delta,
+    T_reducing, p_reducing, rhomolar_reducing, rhomass_reducing, alphar, alpha0, dalphar_dtau_constdelta,
+    dalphar_ddelta_consttau, dalpha0_dtau_constdelta, dalpha0_ddelta_consttau, d2alpha0_ddelta2_consttau,
+    d3alpha0_ddelta3_consttau, Bvirial, Cvirial, dBvirial_dT, dCvirial_dT, fundamental_derivative_of_gas_dynamics, PIP
 """
 _LACKING = {
-    "transport properties or surface tension": "viscosity V conductivity L Prandtl surface_tension I",
-    "reduced Helmholtz energy or reducing state": """
-        Tau Delta T_reducing p_reducing rhomolar_reducing rhomass_reducing alphar alpha0 dalphar_dtau_constdelta
-        dalphar_ddelta_consttau dalpha0_dtau_constdelta dalpha0_ddelta_consttau d2alpha0_ddelta2_consttau
-        d3alpha0_ddelta3_consttau""",
-    "virial coefficients": "Bvirial Cvirial dBvirial_dT dCvirial_dT",
-    "second derivatives": "fundamental_derivative_of_gas_dynamics PIP",
     "incompressible fluids": "fraction_min fraction_max T_freeze",
     "such constant": "GWP20 GWP500 ODP FH HH PH dipole_moment HFORMATION",
 }
@@ -36,12 +33,17 @@ def is_key(text: str) -> bool:
     return text in _NAME_OF
 
 
+def all_keys() -> list[str]:
+    """Every spelling, also of the keys that frigeos lacks."""
+    return sorted(_NAME_OF | _LACK_OF)
+
+
 def find_key(text: str) -> str:
     """The usual spelling of a key."""
     if text in _NAME_OF:
         return _NAME_OF[text]
     if text in _LACK_OF:
-        raise FrigeosError(f"CoolProp's key {text!r} is not available: frigeos has no {_LACK_OF[text]}")
+        raise NotOursError(f"CoolProp's key {text!r} is not available: frigeos has no {_LACK_OF[text]}")
     near = get_close_matches(text.upper(), _NAME_OF, n=1)
     raise FrigeosError(f"unknown key {text!r}" + (f"; did you mean {_NAME_OF[near[0]]!r}?" if near else ""))
 

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from frigeos.base.errors import FrigeosError
-from frigeos.compat.coolprop.derivatives import compressibility, derivative_reader, expansivity
+from frigeos.base.errors import FrigeosError, StateError
+from frigeos.compat.coolprop.derivatives import CURVATURES, compressibility, derivative_reader, expansivity
 from frigeos.compat.coolprop.keys import find_key, per_kilogram
+from frigeos.compat.coolprop.reduced import REDUCED, REDUCING
 from frigeos.compat.substances import Substance
 from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
@@ -19,6 +21,7 @@ PHASES = ("liquid", "supercritical", "supercritical_gas", "supercritical_liquid"
 """In the order of CoolProp's numbers for them."""
 
 _NO_PRESSURE = 1e-30
+_ROUNDED_QUALITY = 1e-9
 
 
 def _molar_gas_constant(fluid: Fluid) -> float:
@@ -44,6 +47,7 @@ CONSTANTS: dict[str, Callable[[Fluid], float]] = {
     "Tmax": lambda fluid: engine_of(fluid).limits.T_max,
     "pmax": lambda fluid: engine_of(fluid).limits.p_max,
     "GWP100": lambda fluid: fluid.gwp("AR4"),
+    **REDUCING,
 }
 
 
@@ -86,6 +90,10 @@ _PER_KILOGRAM: dict[str, Callable[[State], Any]] = {
     "isothermal_compressibility": compressibility,
     "isobaric_expansion_coefficient": expansivity,
     "isentropic_expansion_coefficient": lambda state: state.rho * state.w**2 / state.p,
+    "viscosity": attrgetter("viscosity"),
+    "conductivity": attrgetter("conductivity"),
+    "Prandtl": attrgetter("prandtl"),
+    "surface_tension": attrgetter("surface_tension"),
 }
 
 
@@ -109,12 +117,32 @@ def reader(text: str, substance: Substance) -> Callable[[State], Any]:
         return _quality
     if key == "Phase":
         return _phase_reader(substance)
+    if key in REDUCED or key in CURVATURES:
+        return partial((REDUCED | CURVATURES)[key], fluid)
     if key == "Z":
         R = _molar_gas_constant(fluid)
         return lambda state: state.p * fluid.M / (R * state.T * state.rho)  # quicker than state.Z for one state
     read = (lambda state: _ideal_cp(fluid, state)) if key == "Cp0mass" else _PER_KILOGRAM[key]
     scale = fluid.M**power
     return (lambda state: read(state) * scale) if power else read
+
+
+def needs_the_fluid(key: str) -> bool:
+    """Whether a reader computes with the fluid's own composition, and so cannot read one of a blend's phases."""
+    return key == "Cp0mass" or key in REDUCED or key in CURVATURES
+
+
+def defined_value(read: Callable[[State], Any], state: State, output: str, fluid: str) -> float:
+    """One state's output, or an error that says why it has none."""
+    value = read(state)
+    if value == value:
+        return float(value)
+    q = state.q
+    # A saturated state that is solved again from its p and h may come back just inside the two-phase region.
+    if 0 < min(q, 1 - q) < _ROUNDED_QUALITY and not math.isnan(value := read(state.vapor if q > 0.5 else state.liquid)):
+        return float(value)
+    where = "inside the two-phase region" if 0 < q < 1 else "at this state"
+    raise StateError(f"{fluid} at T = {state.T:.7g} K, p = {state.p:.7g} Pa: {output} is not defined {where}")
 
 
 def _quality(state: State) -> Any:
