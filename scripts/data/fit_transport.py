@@ -10,6 +10,7 @@ mixture, or to a measurement.
 import json
 import warnings
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import CoolProp
@@ -33,13 +34,19 @@ from scripts.data.transport.sources import Points, points_of
 
 MEANING = {
     "viscosity": "σ in m and ε/k in K of the dilute gas, a1 to a5, and the highest residual entropy fitted",
-    "conductivity": "f0 and f1 of the dilute gas, b1 to b5, and the highest residual entropy fitted",
+    "conductivity": "f0, f1 and f2 of the dilute gas, b1 to b5, and the highest residual entropy fitted",
     "surface_tension": "pairs of σ in N/m and n, of Σ σ (1 - T/Tc)^n",
     "estimates": "a row for each constant, in the units and with the features of database/transport.py",
 }
 THERMO = "thermo 0.6.1 (Bell and contributors), its fits to REFPROP"
 WEIGHTS = {"liquid": 1.0, "vapor": 0.7, "compressed": 0.4, "prior": 0.05}
 USUAL_WELL, WELL_PULL = 0.8, 0.02  # ε/(k Tc), and how hard its logarithm is held there
+USUAL_SHARES = np.array([1.3, 0.0, 0.0])
+FOLLOWED, MOST_CUT = 0.06, 9  # the relative error allowed in the cold liquid, and how many of its 30 points may go
+LIQUID_WEIGHTS = (1.0, 2.0, 4.0)  # tried in turn, until the liquid is followed and its viscosity falls with T
+PRIOR_WEIGHTS = (0.05, 0.3, 2.0)  # likewise
+LEAST_SHARE = 0.7  # of the dilute value, below which a fit has gone astray in the dense gas
+SAME_AS = {"orthohydrogen": "R702", "orthodeuterium": "deuterium", "paradeuterium": "deuterium"}
 ESTIMATED_ENTROPY = 9.0  # the highest that the estimate is fitted to
 
 
@@ -52,7 +59,7 @@ class Linear(NamedTuple):
 
 
 def fit_gas(record, quantity, points, viscosity):
-    """The first two constants."""
+    """The first constants."""
     T, values, M = points.state.T, points.values, record.M
     T, values, cp0 = (column[np.isfinite(values)] for column in (T, values, points.state.cp * M / 8.314462618))
     if quantity == "viscosity":
@@ -71,17 +78,27 @@ def fit_gas(record, quantity, points, viscosity):
             [scaling.dilute_conductivity(row, M, *point) for point in zip(T / record.Tc, own, cp0, strict=True)]
         )
 
-    base = gas(0, 0)
-    terms = np.column_stack([gas(1, 0) - base, gas(0, 1) - base]) / values[:, None]
-    prior = 0.01 * np.eye(2)  # an atom has no internal energy to fit
-    return np.linalg.lstsq(np.vstack([terms, prior]), np.append(1 - base / values, prior @ [1.3, 0]))[0]
+    base = gas(*USUAL_SHARES)
+    terms = np.column_stack([gas(*(USUAL_SHARES + 0.1 * step)) - base for step in np.eye(3)]) / (0.1 * values[:, None])
+    prior = 0.003 * np.eye(3)  # an atom has no internal energy to fit
+    return USUAL_SHARES + robust_solution(np.vstack([terms, prior]), np.append(1 - base / values, np.zeros(3)))
+
+
+def robust_solution(terms, targets):
+    """Large errors count by their size, so that an odd fluid or stretch does not pull the rest."""
+    weights = 1.0
+    for _ in range(6):
+        solution = np.linalg.lstsq((terms.T * weights).T, targets * weights)[0]
+        weights = np.hypot(terms @ solution - targets, 0.005) ** -0.5
+    return solution
 
 
 def values_of(quantity, fit, viscosity, state):
     engine, rows, _ = parts_of(state)
     if quantity == "surface_tension":
         return pure_tension(fit.constants, state.T / engine.data.model.Tc[0])
-    model = make_model([viscosity or fit], [fit])
+    no_conductivity = bare(USUAL_SHARES)
+    model = make_model([fit], [no_conductivity]) if quantity == "viscosity" else make_model([viscosity], [fit])
     return solve_transport(engine, rows, model)[int(quantity == "conductivity")]
 
 
@@ -107,9 +124,9 @@ def linear(record, quantity, gas, viscosity, points):
     return Linear(terms.reshape(-1, TERMS) * weights[:, None], targets * weights, s)
 
 
-def stacked(problems):
+def stacked(problems, weights=WEIGHTS):
     """Each region counts by its weight, however many points it has."""
-    scales = {name: WEIGHTS[name] / np.sqrt(max(len(one.targets), 1)) for name, one in problems.items()}
+    scales = {name: weights[name] / np.sqrt(max(len(one.targets), 1)) for name, one in problems.items()}
     terms, targets = (
         [getattr(one, part) * scales[name] for name, one in problems.items()] for part in Linear._fields[:2]
     )
@@ -129,10 +146,7 @@ def estimate_table(quantity, gases, problems):
         kept = problem.entropy < ESTIMATED_ENTROPY
         terms.append(np.kron(problem.terms[kept], features(one.Tc, one.omega, one.M)))
         targets.append(problem.targets[kept])
-    terms, targets, weights = np.vstack(terms), np.concatenate(targets), 1.0
-    for _ in range(4):  # large errors count by their size, so that an odd fluid does not pull the rest
-        solution = np.linalg.lstsq((terms.T * weights).T, targets * weights)[0]
-        weights = np.hypot(terms @ solution - targets, 0.005) ** -0.5
+    solution = robust_solution(np.vstack(terms), np.concatenate(targets))
     return np.vstack([of_gas, solution.reshape(TERMS, -1), np.eye(of_gas.shape[1])[0] * ESTIMATED_ENTROPY])
 
 
@@ -158,12 +172,13 @@ def deviations(quantity, fit, viscosity, regions):
 
 def finished(record, quantity, constants, source, regions, viscosity=None):
     T = np.concatenate([one.state.T[np.isfinite(one.values)] for one in regions.values()])
+    T_min = regions["liquid"].state.T[np.isfinite(regions["liquid"].values)].min()
     if source == "CoolProp":
         keys = coolprop.get_BibTeXKey(record.coolprop_name, quantity.upper())
         source = citation(keys) if keys else f"CoolProp {CoolProp.__version__}"
     T_max = record.Tc if quantity == "surface_tension" else T.max()
     rounded = tuple(float(f"{value:.7g}") for value in constants)
-    fit = TransportFit(rounded, THERMO if source == "thermo" else source, round(T.min(), 3), round(T_max, 2))
+    fit = TransportFit(rounded, THERMO if source == "thermo" else source, round(T_min, 3), round(T_max, 2))
     return replace(fit, deviations=deviations(quantity, fit, viscosity, regions))
 
 
@@ -179,7 +194,33 @@ def left_out(quantity, sources, table_without, viscosities):
         state, values = sources[record][1]["liquid"]
         ours = values_of(quantity, estimate_of(record, quantity, table_without(record)), viscosities.get(record), state)
         errors.append(100 * np.nanmean(abs(ours / values - 1)[0.5 * record.Tc < state.T]))
-    return {"median": round(np.median(errors), 1), "ninth decile": round(np.quantile(errors, 0.9), 1)}
+    return {"median": round(float(np.median(errors)), 1), "ninth decile": round(float(np.quantile(errors, 0.9)), 1)}
+
+
+def fit_fluid(record, quantity, known, problems, source, points):
+    """The range starts where the liquid can be followed: toward the glass, some sources rise without bound."""
+    (gas, viscosity), (state, values) = known, points["liquid"]
+    t, delta = np.meshgrid([1.02, 1.2, 1.5, 2.0], np.linspace(0.1, 2.0, 12))
+    fluid, followed = fg.Fluid(record.name, "HEOS"), []
+    hot = solve_quietly(fluid, T=record.Tc * t.ravel(), rho=fluid.critical.rho * delta.ravel())[0]
+    boiling = solve_quietly(fluid, T=np.linspace(fluid.T_min, 0.98 * record.Tc, 200), q=0.0)[0]
+    least = LEAST_SHARE * values_of(quantity, bare(gas), viscosity, hot)
+    for prior, cut, weight in product(PRIOR_WEIGHTS, range(MOST_CUT + 1), LIQUID_WEIGHTS):
+        liquid = Points(state, np.where(np.arange(values.size) < cut, np.nan, values))
+        problem = problems | {"liquid": linear(record, quantity, gas, viscosity, liquid)}
+        problem = stacked(problem, WEIGHTS | {"liquid": weight, "prior": prior})
+        constants = [*gas, *np.linalg.lstsq(problem.terms, problem.targets)[0], problem.entropy.max()]
+        fit = finished(record, quantity, constants, source, points | {"liquid": liquid}, viscosity)
+        if (values_of(quantity, fit, viscosity, hot) < least).any():
+            continue
+        ours = values_of(quantity, fit, viscosity, state)
+        error = np.nanmax(abs(ours / liquid.values - 1)[: values.size // 2])
+        if error < FOLLOWED and (
+            quantity != "viscosity" or (np.diff(values_of(quantity, fit, None, boiling)) < 0).all()
+        ):
+            return fit
+        followed.append((max(error, FOLLOWED), fit))
+    return min(followed, key=lambda candidate: candidate[0])[1]
 
 
 def fit_scaling(quantity, viscosities):
@@ -198,12 +239,20 @@ def fit_scaling(quantity, viscosities):
     table, fits = table_without(None), {}
     for record, (source, points) in sources.items():
         gas, viscosity, estimate = gases[record], viscosities.get(record), estimate_of(record, quantity, table)
-        typical = estimate if is_ordinary(record) else replace(estimate, constants=(0, 0, *table[2:, 0]))
-        prior = prior_points(record, quantity, replace(estimate, constants=(*gas, *typical.constants[2:])), viscosity)
-        problem = stacked(regions[record] | {"prior": linear(record, quantity, gas, viscosity, prior)})
-        constants = [*gas, *np.linalg.lstsq(problem.terms, problem.targets)[0], problem.entropy.max()]
-        fits[record] = finished(record, quantity, constants, source, points, viscosity)
+        typical = estimate.constants if is_ordinary(record) else table[:, 0]
+        prior = prior_points(record, quantity, replace(estimate, constants=(*gas, *typical[len(gas) :])), viscosity)
+        problems = regions[record] | {"prior": linear(record, quantity, gas, viscosity, prior)}
+        fits[record] = fit_fluid(record, quantity, (gas, viscosity), problems, source, points)
     return fits, table, left_out(quantity, sources, table_without, viscosities)
+
+
+def published_terms(record, T_min):
+    """CoolProp's, if they end at our critical point and stay positive nearly up to it."""
+    fluid = json.loads(coolprop.get_fluid_param_string(record.coolprop_name, "JSON"))[0]
+    terms = fluid["ANCILLARIES"]["surface_tension"]
+    constants = np.column_stack([terms["a"], terms["n"]]).ravel().tolist()
+    is_positive = (pure_tension(constants, np.linspace(T_min / record.Tc, 0.999, 999)) > 0).all()
+    return constants if is_positive and abs(record.Tc / terms["Tc"] - 1) < 1e-4 else None
 
 
 def fit_surface_tension():
@@ -217,12 +266,7 @@ def fit_surface_tension():
         constants = [np.exp(ln_size), power]
         single[record] = [constants[0] / units(quantity, record.Tc, record.pc)[0], power]
         if source == "CoolProp":
-            terms = json.loads(coolprop.get_fluid_param_string(record.coolprop_name, "JSON"))[0]["ANCILLARIES"][
-                quantity
-            ]
-            stretch = record.Tc / terms["Tc"]
-            if abs(stretch - 1) < 1e-4:
-                constants = np.column_stack([terms["a"], terms["n"]]).ravel()
+            constants = published_terms(record, state.T.min()) or constants
         fits[record] = finished(record, quantity, constants, source, points)
 
     def table_without(left):
@@ -240,10 +284,12 @@ def main():
     results |= {"conductivity": fit_scaling("conductivity", viscosities), "surface_tension": fit_surface_tension()}
     fluids, sources = {record.name: {} for record in all_fluids()}, {}
     for quantity, (fits, _, error) in results.items():
-        for record, fit in fits.items():
+        by_name = {record.name: fit for record, fit in fits.items()}
+        borrowed = {name: replace(by_name[other], source=f"that of {other}") for name, other in SAME_AS.items()}
+        for name, fit in (borrowed | by_name).items():
             key = sources.setdefault(fit.source, len(sources))
             entry = {"constants": fit.constants, "source": key, "T": [fit.T_min, fit.T_max]}
-            fluids[record.name][quantity] = entry | {"deviations": dict(fit.deviations)}
+            fluids[name][quantity] = entry | {"deviations": dict(fit.deviations)}
         print(f"{quantity}: {len(fits)} fluids are fitted; left out, {error}")
     document = {
         "origin": "Computed by scripts/data/fit_transport.py",

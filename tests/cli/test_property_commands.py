@@ -214,3 +214,13 @@ def test_help_names_the_arguments_plainly(run):
     shown = run("compare --help").out
     assert shown.startswith("Usage: frigeos compare FLUID [FILE...] [OPTIONS]\n")
     assert "<str>" not in shown and "--zero" in shown
+
+
+def test_transport_properties_in_props_table_and_fluids(run):
+    liquid = frigeos.Fluid("R32").state(T=273.15, q=0)
+    shown = f"{1e6 * liquid.viscosity:.2f}"
+    assert shown in run("props R32 T=0C q=0").out and shown in run("table R32 --from 0C --to 5C --transport").out
+    assert "Viscosity" not in run("props R32 T=0C q=0 --eos PR").out
+    (row,) = json.loads(run("props R32 T=0C q=0 --format json").out)
+    assert (row["conductivity"], row["surface_tension"]) == (liquid.conductivity, liquid.surface_tension)
+    assert "Laesecke" in run("fluids R744").out

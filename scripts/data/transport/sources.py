@@ -77,10 +77,10 @@ def _states(fluid, **inputs):
     return solve_quietly(fluid, **{name: values[kept] for name, values in flat.items()})[0]
 
 
-def _tabled(record, fluid, table, highest, **inputs):
+def _tabled(record, fluid, table, lowest, highest, **inputs):
     if (found := polynomial(record, table)) is None:
         return None
-    T = np.linspace(max(found[0], fluid.T_min), min(found[1], highest * record.Tc), 30)
+    T = np.linspace(max(found[0], fluid.T_min, lowest * record.Tc), min(found[1], highest * record.Tc), 30)
     state = _states(fluid, T=T, **inputs)
     return Points(state, found[2](state.T))
 
@@ -102,9 +102,9 @@ def _surface(record, fluid, quantity):
 def points_of(record, quantity):
     """The source's key, and its points by region; none if the fluid has no source."""
     fluid, names = fg.Fluid(record.name, "HEOS"), TABLES[quantity]
-    tabled = {"liquid": _tabled(record, fluid, names[0], WARMEST_LIQUID, q=0.0)}
+    tabled = {"liquid": _tabled(record, fluid, names[0], 0.0, WARMEST_LIQUID, q=0.0)}
     if quantity != "surface_tension":
-        tabled["gas"] = _tabled(record, fluid, names[1], 2.0, rho=1e-12)
+        tabled["gas"] = _tabled(record, fluid, names[1], 0.5, 2.0, rho=1e-12)
     surface = _surface(record, fluid, quantity)
     if None in tabled.values():
         return ("CoolProp", surface) if surface else (None, {})

@@ -1,9 +1,11 @@
 """The errors and warnings that frigeos raises."""
 
 import os
+import functools
 import sys
 import warnings
 
+_LAZY_ATTRIBUTES = functools.__file__  # `cached_property` stands between the user's line and the package
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
@@ -50,6 +52,6 @@ class SecondLiquidWarning(FrigeosWarning):
 def warn(message: str, category: type[Warning] = FrigeosWarning) -> None:
     """Warn at the user's own line, however deep in the package the cause was found."""
     frame, level = sys._getframe(1), 2
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame.f_back is not None and frame.f_code.co_filename.startswith((_PACKAGE, _LAZY_ATTRIBUTES)):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

@@ -30,6 +30,9 @@ _QUANTITIES = {
     "joule_thomson": ("K/Pa", "K/Pa, K/MPa, K/bar or F/psi"),
     "energy_density": ("J/m3", "J/m3, kJ/m3 or Btu/ft3"),
     "molar_mass": ("kg/mol", "kg/mol or g/mol"),
+    "viscosity": ("Pa s", "Pa s, mPa s, µPa s, cP or lb/(ft h)"),
+    "conductivity": ("W/(m K)", "W/(m K), mW/(m K) or Btu/(h ft R)"),
+    "surface_tension": ("N/m", "N/m, mN/m, dyn/cm or lbf/ft"),
     "fraction": ("", "a plain number or %"),
 }
 
@@ -43,7 +46,8 @@ QUANTITY_OF = {
     **dict.fromkeys(["s", "cv", "cp"], "entropy"),
     "w": "speed",
     "joule_thomson": "joule_thomson",
-    **dict.fromkeys(["q", "q_molar", "x", "y", "Z", "gamma"], "fraction"),
+    **dict.fromkeys(["q", "q_molar", "x", "y", "Z", "gamma", "prandtl"], "fraction"),
+    **{name: name for name in ("viscosity", "conductivity", "surface_tension")},
     **dict.fromkeys(["glide", "superheat", "subcooling"], "temperature_difference"),
     "capacity": "energy_density",
     "M": "molar_mass",
@@ -84,6 +88,13 @@ _SIZES: dict[tuple[str, int], dict[str, float]] = {
 _SIMPLE = {
     name: (size, *kind) for kind, sizes in _SIZES.items() for names, size in sizes.items() for name in names.split()
 }
+# Units in which m always means milli, by their spellings without spaces.
+_WHOLE_UNITS = {
+    "viscosity": {"pas": 1, "mpas": 1e-3, "cp": 1e-3, "μpas": 1e-6, "upas": 1e-6, "lb/fth": _POUND / (_FOOT * 3600)},
+    "conductivity": {"w/mk": 1, "mw/mk": 1e-3}
+    | dict.fromkeys(["btu/hftr", "btu/hftf"], 2326 * _POUND / (2000 * _FOOT)),
+    "surface_tension": {"n/m": 1, "mn/m": 1e-3, "dyn/cm": 1e-3, "lbf/ft": _POUND * 9.80665 / _FOOT},
+}
 _FACTOR = re.compile(rf"(/)?({'|'.join(sorted(_SIMPLE, key=len, reverse=True))})(-?\d)?[ *.-]*")
 _ZEROS = {"c": 273.15, "celsius": 273.15, "f": 459.67 / 1.8, "fahrenheit": 459.67 / 1.8}
 _GAUGE = re.compile(r"(psi|bar|kpa|mpa) ?(?:g|gauge|gage)")
@@ -108,6 +119,9 @@ def si_unit(quantity: str) -> str:
 def find_unit(name: str, quantity: str) -> Unit | None:
     """The unit `name` of a quantity or property, or None if there is no such unit."""
     quantity = _quantity(quantity)
+    if quantity in _WHOLE_UNITS:
+        size = _WHOLE_UNITS[quantity].get(re.sub(r"[ *.-]", "", _spelling(name)))
+        return None if size is None else Unit(size)
     if "mPa" in name:  # millipascal by the book, megapascal by intent: too far apart to guess
         return None
     text = _spelling(name)

@@ -26,7 +26,12 @@ PROPERTIES = {
     "gamma": "Heat capacity ratio",
     "w": "Speed of sound",
     "joule_thomson": "Joule-Thomson coefficient",
+    "viscosity": "Viscosity",
+    "conductivity": "Thermal conductivity",
+    "prandtl": "Prandtl number",
+    "surface_tension": "Surface tension",
 }
+TRANSPORT = ("viscosity", "conductivity", "prandtl", "surface_tension")
 _INPUTS = {name.lower(): name for name in ("T", "p", "q", "h", "s", "u", "rho")} | {"d": "rho"}
 
 
@@ -44,12 +49,12 @@ def read_input(text: str, M: float) -> tuple[str, float]:
         raise FrigeosError(f"{name}: {error}") from None
 
 
-def state_columns(state: "State") -> dict[str, Any]:
-    """The columns of `State.to_frame`, without the time that pandas takes to load."""
+def state_columns(state: "State", transport: bool) -> dict[str, Any]:
+    """The columns of `State.to_frame`, without the time that pandas takes to load, and those of `transport`."""
     import numpy as np
 
     columns = {}
-    for name in PROPERTIES:
+    for name in (name for name in PROPERTIES if transport or name not in TRANSPORT):
         with suppress(FrigeosError):  # a saved fluid without an ideal-gas heat capacity has no caloric properties
             columns[name] = np.ravel(getattr(state, name))
     return columns

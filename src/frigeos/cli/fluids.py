@@ -120,9 +120,26 @@ def _pure(record: "FluidRecord", family: str) -> list[Table]:
         data = {"of": list(deviations), "%": list(deviations.values())}
         heading = f"Mean absolute deviation of {family} from the reference equation"
         tables.append(Table(data, [Column("of", "Property"), Column("%", format=".3f")], heading))
+    tables.append(_transport(record))
     cited = {source: ", ".join(key for key in sources if sources[key] == source) for source in sources.values()}
     tables.append(Table({"Of": list(cited.values()), "Source": list(cited)}))
     return tables
+
+
+def _transport(record: "FluidRecord") -> Table:
+    from frigeos.database.transport import PROPERTIES
+    from frigeos.substances.core.transport import described_fit
+    from frigeos.substances.definition.component import Component
+
+    fits = [described_fit(Component(record.name), quantity) for quantity in PROPERTIES]
+    data = {
+        "Property": [name.replace("_", " ") for name in PROPERTIES],
+        "T_min": [fit.T_min for fit in fits],
+        "T_max": [fit.T_max for fit in fits],
+        "Deviation, %": [", ".join(f"{region} {percent:.1f}" for region, percent in fit.deviations) for fit in fits],
+        "Source": [fit.source for fit in fits],
+    }
+    return Table(data, [Column("Property"), *_RANGE[:2], Column("Deviation, %"), Column("Source")])
 
 
 def _blend(record: "BlendRecord", eos: str | None) -> list[Table]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from frigeos.base.errors import FrigeosError, StateError, warn
-from frigeos.cli._states import PROPERTIES, read_input, state_columns
+from frigeos.cli._states import PROPERTIES, TRANSPORT, read_input, state_columns
 from frigeos.cli.frame import options
 from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.naming import describe_model, make_fluid
@@ -33,6 +33,7 @@ def command(
     eos: options.Eos = None,
     alpha: options.Alpha = None,
     reference: options.Reference = None,
+    transport: options.Transport = False,
     units: options.Units = "metric",
     format: options.Format = None,
     output: options.Output = None,
@@ -43,7 +44,7 @@ def command(
     """
     substance = make_fluid(fluid, basis, eos, alpha, reference)
     state = _solve(substance, inputs)
-    data = state_columns(state)
+    data = state_columns(state, transport or substance.eos == "HEOS")
     # NaN differs from itself: a reader is spared the properties that this state does not have.
     columns = [Column(name, _label(name)) for name, (value,) in data.items() if value == value]
     tables = [Table(data, columns, describe_model(substance), sideways=True)]
@@ -53,7 +54,7 @@ def command(
 
 
 def _label(name: str) -> str:
-    return PROPERTIES[name] if name in ("phase", "joule_thomson") else f"{PROPERTIES[name]}, {name}"
+    return PROPERTIES[name] if name in ("phase", "joule_thomson", *TRANSPORT) else f"{PROPERTIES[name]}, {name}"
 
 
 def _solve(fluid: "Fluid", inputs: list[str]) -> "State":

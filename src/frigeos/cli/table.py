@@ -8,7 +8,7 @@ import typer
 
 from frigeos.base.errors import FrigeosError, warn
 from frigeos.base.units import find_unit, parse
-from frigeos.cli._states import read_input, state_columns
+from frigeos.cli._states import TRANSPORT, read_input, state_columns
 from frigeos.cli.frame import options
 from frigeos.cli.frame.columns import Column, Table
 from frigeos.cli.frame.naming import describe_model, make_fluid
@@ -39,6 +39,7 @@ def command(
     eos: options.Eos = None,
     alpha: options.Alpha = None,
     reference: options.Reference = None,
+    transport: options.Transport = False,
     units: options.Units = "metric",
     format: options.Format = None,
     output: options.Output = None,
@@ -53,7 +54,7 @@ def command(
     if name in held:
         raise FrigeosError(f"--at holds {name}, so --from and --to must give {'p' if name == 'T' else 'T'}")
     values = _grid(name, start, stop, step)
-    table = _line(substance, name, values, held) if held else _saturation(substance, name, values)
+    table = _line(substance, name, values, held, transport) if held else _saturation(substance, name, values, transport)
     emit(table, units=units, format=format, output=output)
 
 
@@ -108,19 +109,19 @@ def _solved(solve: Callable[..., Any], name: str, values: Any) -> tuple[Any, Any
     return _solved(solve, name, values[result.ok])
 
 
-def _line(fluid: "Fluid", name: str, values: Any, held: dict[str, Any]) -> Table:
-    data = state_columns(_solved(lambda **inputs: fluid.state(**inputs, **held), name, values)[1])
-    shown = [name, "p" if name == "T" else "T", "phase", "q", "rho", "h", "s", "cp", "w"]
+def _line(fluid: "Fluid", name: str, values: Any, held: dict[str, Any], transport: bool) -> Table:
+    data = state_columns(_solved(lambda **inputs: fluid.state(**inputs, **held), name, values)[1], transport)
+    shown = [name, "p" if name == "T" else "T", "phase", "q", "rho", "h", "s", "cp", "w", *TRANSPORT[:3]]
     if not (data["q"] >= 0).any():
         shown.remove("q")
     return Table(data, [Column(key) for key in shown if key in data], describe_model(fluid))
 
 
-def _saturation(fluid: "Fluid", name: str, values: Any) -> Table:
+def _saturation(fluid: "Fluid", name: str, values: Any, transport: bool) -> Table:
     values, saturation = _solved(fluid.saturation, name, values)
     data = {name: values}
     for side in _SIDES:
-        properties = state_columns(getattr(saturation, side))
+        properties = state_columns(getattr(saturation, side), transport)
         data |= {f"{key}_{side}": column for key, column in properties.items() if key not in ("phase", "q")}
     data["glide"] = saturation.glide
     other = "p" if name == "T" else "T"
@@ -133,4 +134,7 @@ def _saturation(fluid: "Fluid", name: str, values: Any) -> Table:
     if "h_liquid" in data:
         data["latent_heat"] = saturation.latent_heat
     columns.insert(-2, Column("latent_heat", "latent"))
+    labels = {"viscosity": "η", "conductivity": "λ", "prandtl": "Pr"}
+    columns += [Column(f"{key}_{side}", f"{labels[key]} {_SIDES[side]}", key) for key in labels for side in _SIDES]
+    columns.append(Column("surface_tension_liquid", "σ", "surface_tension"))
     return Table(data, [column for column in columns if column.name in data], describe_model(fluid), notes)

@@ -47,6 +47,11 @@ def stored_fit(name: str, quantity: str) -> TransportFit | None:
     return TransportFit(tuple(entry["constants"]), source, *entry["T"], deviations)
 
 
+def typical_error(quantity: str) -> float:
+    """Of an estimate, in percent: the median over the refrigerants' liquids, each left out of the fit in turn."""
+    return _read()["left out"][quantity]["median"]
+
+
 def features(Tc: float, omega: float, M: float) -> list[float]:
     """What the constants of a fluid without data are linear in."""
     return [1.0, omega - 0.25, math.log(M / 0.1), math.log(Tc / 380)]

@@ -155,7 +155,7 @@ def _choose_families(
 
 
 def _usual_scale(name: str, other: str) -> str:
-    return "log" if name in ("p", "v") or (name, other) == ("rho", "p") else "linear"
+    return "log" if name in ("p", "v", "viscosity") or (name, other) == ("rho", "p") else "linear"
 
 
 def _axis_limits(

@@ -31,15 +31,32 @@ CAPTIONS = {
     "gamma": "Heat capacity ratio cp/cv",
     "w": "Speed of sound",
     "joule_thomson": "Joule-Thomson coefficient",
+    "viscosity": "Viscosity",
+    "conductivity": "Thermal conductivity",
+    "prandtl": "Prandtl number",
+    "surface_tension": "Surface tension",
 }
 _ALIASES = {name.lower(): name for name in CAPTIONS} | {"jt": "joule_thomson", "cp/cv": "gamma", "ρ": "rho"}
 
-_COLUMNS = ("T", "p", "rho", "v", "h", "s", "w", "joule_thomson")
+_COLUMNS = ("T", "p", "rho", "v", "h", "s", "w", "joule_thomson", "viscosity", "conductivity", "surface_tension")
+_SMALL = ("µPa s", "mW/(m K)", "mN/m")
 _SYSTEMS = {
-    "metric": ("°C", "bar", "kg/m³", "m³/kg", "kJ/kg", "kJ/(kg K)", "m/s", "K/bar"),
-    "scientific": ("K", "MPa", "kg/m³", "m³/kg", "kJ/kg", "kJ/(kg K)", "m/s", "K/MPa"),
-    "si": ("K", "Pa", "kg/m³", "m³/kg", "J/kg", "J/(kg K)", "m/s", "K/Pa"),
-    "ip": ("°F", "psia", "lb/ft³", "ft³/lb", "Btu/lb", "Btu/(lb °R)", "ft/s", "°F/psi"),
+    "metric": ("°C", "bar", "kg/m³", "m³/kg", "kJ/kg", "kJ/(kg K)", "m/s", "K/bar", *_SMALL),
+    "scientific": ("K", "MPa", "kg/m³", "m³/kg", "kJ/kg", "kJ/(kg K)", "m/s", "K/MPa", *_SMALL),
+    "si": ("K", "Pa", "kg/m³", "m³/kg", "J/kg", "J/(kg K)", "m/s", "K/Pa", "Pa s", "W/(m K)", "N/m"),
+    "ip": (
+        "°F",
+        "psia",
+        "lb/ft³",
+        "ft³/lb",
+        "Btu/lb",
+        "Btu/(lb °R)",
+        "ft/s",
+        "°F/psi",
+        "lb/(ft h)",
+        "Btu/(h ft °R)",
+        "lbf/ft",
+    ),
 }
 
 # Ticks in a decade, and the room that they need.

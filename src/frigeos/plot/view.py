@@ -14,11 +14,11 @@ from frigeos.substances.core.limits import P_MAX
 from frigeos.substances.defined import definition_of
 from frigeos.substances.fixed_composition import engine_of, solve_quietly
 from frigeos.substances.fluid_and_mixture import Fluid
-from frigeos.substances.state import State
+from frigeos.substances.state import State, silenced
 
 Span = tuple[float, float]
 
-_DIVERGING = ("cp", "gamma", "joule_thomson")
+_DIVERGING = ("cp", "gamma", "joule_thomson", "conductivity", "prandtl")
 _COLD_EVAPORATOR = 233.15
 
 
@@ -52,7 +52,7 @@ def probe(fluid: Fluid, **given: Any) -> State:
     pair = next((pair for pair in PAIRS if set(pair) == set(given)), None)
     if pair is None or (set(pair) & {"h", "s", "u"} and not is_caloric(fluid)):
         return fluid.state(**given)  # which raises, and says why
-    return solve_quietly(fluid, **given)[0]
+    return silenced(solve_quietly(fluid, **given)[0])
 
 
 def is_caloric(fluid: Fluid) -> bool:
@@ -81,6 +81,7 @@ def usual_span(fluid: Fluid, region: Region, name: str, dome_only: bool) -> Floa
     if name in ("T", "p"):
         low, high = getattr(region, name)
         return np.array([low, {"T": 1.02 * Tc, "p": 1.1 * pc}[name] if dome_only else high])
+    getattr(solve_quietly(fluid, T=max(0.9 * Tc, fluid.T_min), q=0.0)[0], name)  # which warns of an estimate
     T = np.linspace(min(region.T[0], 0.9 * Tc), (0.985 if name in _DIVERGING else 0.9999) * Tc, 40)
     dome = getattr(probe(fluid, T=T, q=[[0.0], [1.0]]), name).ravel()
     if dome_only:

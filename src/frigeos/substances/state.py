@@ -19,10 +19,11 @@ from frigeos.substances.core.engine import SPARE_FLOATS, Engine
 from frigeos.substances.core.phase_names import name_phases
 from frigeos.substances.core.preparation import pack_engine, unpack_engine
 from frigeos.substances.core.single_state import SLOTS, buffer_type, scalar_kernel
-from frigeos.substances.core.surface_tension import surface_tension
+from frigeos.substances.core.surface_tension import surface_tension, warn_of_tension
 from frigeos.substances.core.transport import solve_transport, warn_of_transport
 from frigeos.substances.core.workspace import workspace
 from frigeos.substances.inputs import LARGEST_SHOWN, Immutable, shaped
+from frigeos.transport.phases import OUTPUTS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,6 +49,7 @@ class State(Immutable):
 
     _engine: Engine
     _shape: tuple[int, ...]
+    _is_silent = False  # whether transport properties keep their warnings to themselves
     _buffer: Any  # in place of `_rows`, from the scalar kernel
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -166,18 +168,21 @@ class State(Immutable):
     def _transport(self) -> Floats:
         return solve_transport(self._engine, self._rows)
 
+    def _read_transport(self, name: str) -> Any:
+        if not self._is_silent:
+            warn_of_transport(self._engine, self._rows, self._transport, name)
+        return self._shaped(self._transport[OUTPUTS.index(name)])
+
     @cached_property
     def viscosity(self) -> Any:
         """Dynamic viscosity, Pa s; NaN for 0 < q < 1, like conductivity and prandtl."""
-        warn_of_transport(self._engine, self._rows, self._transport, "viscosity")
-        return self._shaped(self._transport[0])
+        return self._read_transport("viscosity")
 
     @cached_property
     def conductivity(self) -> Any:
         """Thermal conductivity, W/(m K)."""
         self._need_cp0()
-        warn_of_transport(self._engine, self._rows, self._transport, "conductivity")
-        return self._shaped(self._transport[1])
+        return self._read_transport("conductivity")
 
     @cached_property
     def prandtl(self) -> Any:
@@ -187,6 +192,8 @@ class State(Immutable):
     @cached_property
     def surface_tension(self) -> Any:
         """Between the liquid and the vapor, N/m; NaN in one phase."""
+        if not self._is_silent:
+            warn_of_tension(self._engine, self._rows)
         return self._shaped(surface_tension(self._engine, self._rows, self._phases))
 
     @cached_property
@@ -319,6 +326,12 @@ def scalar_solver(engine: Engine, first: int, second: int) -> Callable[[float, f
 def parts_of(state: State) -> tuple[Engine, Floats, tuple[int, ...]]:
     """Its engine, its rows and its shape."""
     return state._engine, state._rows, state._shape
+
+
+def silenced(state: State) -> State:
+    """A new state, which then reads its transport properties without warnings."""
+    state.__dict__["_is_silent"] = True
+    return state
 
 
 def doubtful_states(state: State) -> Any:

@@ -9,8 +9,8 @@ TERMS = 5
 
 # The places in a component's row. Its two residual functions each have `TERMS` constants and then the highest
 # entropy that they were fitted to.
-SIZE, WELL, INTERNAL, INTERNAL_SLOPE = range(4)
-VISCOSITY = 4
+SIZE, WELL, INTERNAL, INTERNAL_SLOPE, INTERNAL_BEND = range(5)
+VISCOSITY = 5
 CONDUCTIVITY = VISCOSITY + TERMS + 1
 ROW = CONDUCTIVITY + TERMS + 1
 

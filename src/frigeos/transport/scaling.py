@@ -7,12 +7,12 @@ of each is our own: it lets the vapor's values depend on temperature as well.
 from math import exp, log, pi, sqrt
 
 from frigeos.kernels import Vector, inline
-from frigeos.transport.records import AVOGADRO, BOLTZMANN, INTERNAL, INTERNAL_SLOPE, SIZE, TERMS, WELL
+from frigeos.transport.records import AVOGADRO, BOLTZMANN, INTERNAL, INTERNAL_BEND, INTERNAL_SLOPE, SIZE, TERMS, WELL
 
 Terms = tuple[float, float, float, float, float]
 
 LEAST_ENTROPY = 1e-30  # in a very hot gas the residual entropy changes sign, and the dilute value stands
-_HOTTEST = 3.0  # the reduced temperature above which the internal energy's share is held
+_COLDEST, _HOTTEST = 0.5, 2.0  # the reduced temperatures beyond which the internal energy's share is held
 _SLOPE_STEP = 0.01  # relative, in the entropy
 
 
@@ -28,7 +28,8 @@ def dilute_viscosity(row: Vector, M: float, T: float) -> float:
 @inline
 def dilute_conductivity(row: Vector, M: float, t: float, viscosity: float, cp0: float) -> float:
     """Eucken's form: translation, and the internal energy with a fitted share."""
-    share = row[INTERNAL] + row[INTERNAL_SLOPE] * min(t, _HOTTEST)
+    held = min(max(t, _COLDEST), _HOTTEST)
+    share = max(row[INTERNAL] + row[INTERNAL_SLOPE] * (held - 1) + row[INTERNAL_BEND] * (1 / held - 1), 0.0)
     return viscosity / M * (BOLTZMANN * AVOGADRO) * (15 / 4 + share * (cp0 - 5 / 2))
 
 

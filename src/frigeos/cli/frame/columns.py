@@ -18,6 +18,9 @@ _SHOWN_UNITS = {  # metric, inch-pound
     "speed": ("m/s", "ft/s"),
     "joule_thomson": ("K/bar", "°F/psi"),
     "energy_density": ("kJ/m3", "Btu/ft3"),
+    "viscosity": ("µPa s", "lb/(ft h)"),
+    "conductivity": ("mW/(m K)", "Btu/(h ft R)"),
+    "surface_tension": ("mN/m", "lbf/ft"),
     "molar_mass": ("g/mol", "g/mol"),
 }
 # Where the zero is a convention, decimals mean more than significant digits.

@@ -48,6 +48,9 @@ Eos = Annotated[
     str | None,
     _choice("--eos", "Equation of state: HEOS, SRK, PR, PRSV, SW, TBS, C1, GEOS3C, GEOS3C* or GEOS+.", metavar="NAME"),
 ]
+Transport = Annotated[
+    bool, typer.Option("--transport", help="Add viscosity, conductivity, Prandtl number and surface tension.")
+]
 Alpha = Annotated[
     str | None,
     _choice("--alpha", "Alpha function in place of the equation's own: MC or Twu.", metavar="NAME"),

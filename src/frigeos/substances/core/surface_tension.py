@@ -9,7 +9,14 @@ from frigeos.base.numbers import Floats
 from frigeos.solvers.states.rows import BETA_ROW, T_ROW
 from frigeos.substances.core.engine import Engine
 from frigeos.substances.core.preparation import prepare_engine
-from frigeos.substances.core.transport import fit_of, fitted_range, is_beyond, warn_of_estimates, warn_of_range
+from frigeos.substances.core.transport import (
+    fit_of,
+    fitted_range,
+    is_beyond,
+    warn_of_cubic,
+    warn_of_estimates,
+    warn_of_range,
+)
 from frigeos.substances.definition.resolved import Definition, with_shipped_pairs
 
 _EXPONENT = 3.87
@@ -19,7 +26,8 @@ _WARMEST = 0.9  # of a component's Tc: above it, its parachor is held
 def pure_tension(constants: tuple[float, ...], t: Floats) -> Floats:
     """The constants are pairs of a size and an exponent."""
     gap = np.maximum(1 - t, 0.0)
-    return np.sum([size * gap**power for size, power in zip(constants[::2], constants[1::2], strict=True)], axis=0)
+    terms = [size * gap**power for size, power in zip(constants[::2], constants[1::2], strict=True)]
+    return np.maximum(np.sum(terms, axis=0), 0.0)
 
 
 @lru_cache(maxsize=128)
@@ -41,16 +49,26 @@ def _parachor(definition: Definition, i: int, T: Floats) -> Floats:
     return tension ** (1 / _EXPONENT) / (densities[:, 0] - densities[:, 1])
 
 
+def _boiling_temperatures(rows: Floats) -> Floats:
+    return np.where(np.isnan(rows[BETA_ROW]), np.nan, rows[T_ROW])
+
+
+def warn_of_tension(engine: Engine, rows: Floats) -> None:
+    """Its range ends only at the critical point, which for a blend may lie above the mean of its components'."""
+    definition, T = engine.definition, _boiling_temperatures(rows)
+    if not np.isnan(T).all():
+        warn_of_estimates(definition, "surface_tension")
+        if engine.n > 1:
+            warn_of_cubic(definition, "surface_tension")
+        low, high = fitted_range(definition, engine.z, "surface_tension")
+        warn_of_range(definition, "surface_tension", is_beyond(T, low, high + np.inf), low, high)
+
+
 def surface_tension(engine: Engine, rows: Floats, phases: tuple[Floats, Floats, Floats]) -> Floats:
     """Between the phases of each state, NaN if it has one. `phases` are their densities and mole fractions."""
-    definition, T = engine.definition, np.where(np.isnan(rows[BETA_ROW]), np.nan, rows[T_ROW])
+    definition, T = engine.definition, _boiling_temperatures(rows)
     if np.isnan(T).all():
         return T
-    warn_of_estimates(definition, "surface_tension")
-    low, _ = fitted_range(definition, engine.z, "surface_tension")
-    warn_of_range(
-        definition, "surface_tension", is_beyond(T, low, low + np.inf), low, engine.z @ definition.column("Tc")
-    )
     if engine.n == 1:
         return pure_tension(fit_of(definition.components[0], "surface_tension").constants, T / engine.data.model.Tc[0])
     (densities, x, y), masses = phases, definition.column("M")

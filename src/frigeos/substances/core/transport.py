@@ -9,7 +9,7 @@ from frigeos.base.numbers import Floats
 from frigeos.base.threads import in_chunks
 from frigeos.database import all_fluids
 from frigeos.database.lookup import air
-from frigeos.database.transport import TransportFit, estimated_fit, stored_fit
+from frigeos.database.transport import TransportFit, estimated_fit, stored_fit, typical_error
 from frigeos.solvers.states.rows import BETA_ROW, RHO_ROW, T_ROW
 from frigeos.substances.core.engine import Engine
 from frigeos.substances.core.workspace import workspace
@@ -19,14 +19,17 @@ from frigeos.transport import records
 from frigeos.transport.phases import OUTPUTS, transport_properties
 
 # Each published correlation's range in K, from its authors.
-_CORRELATIONS = {
+_CORRELATIONS: dict[str | None, tuple[int, float, float]] = {
     "R718": (records.WATER, 273.15, 1173.15),
     "R744": (records.CARBON_DIOXIDE, 216.59, 1100.0),
     "air": (records.AIR, 60.0, 2000.0),
 }
+_PUBLISHED: dict[str | None, tuple[str, str]] = {
+    "R718": ("Huber et al. 2009 (IAPWS)", "Huber et al. 2012 (IAPWS)"),
+    "R744": ("Laesecke and Muzny 2017", "Huber et al. 2016"),
+}
 _SAME_FLUID = 0.01  # relative, in Tc: a component with this and a database fluid's CAS number is that fluid
 _REACH, _ROUNDING = 1.1, 1e-6  # how far past the highest fitted entropy, and past the ends in T, nothing warns
-_TYPICAL_ERROR = {"viscosity": 12, "conductivity": 6, "surface_tension": 3}  # percent, in a liquid
 _CHUNK = 4096
 
 
@@ -44,12 +47,19 @@ def fit_of(component: Component, quantity: str) -> TransportFit:
     return stored or estimated_fit(quantity, component.Tc, component.pc, component.omega, float(component.M or 0))
 
 
+def described_fit(component: Component, quantity: str) -> TransportFit:
+    """That of the pure fluid, which for water and R744 is a published correlation and not its entropy scaling."""
+    if quantity == "surface_tension" or (name := known_name(component)) not in _PUBLISHED:
+        return fit_of(component, quantity)
+    return TransportFit((), _PUBLISHED[name][quantity == "conductivity"], *_CORRELATIONS[name][1:])
+
+
 def make_model(viscosities: list[TransportFit], conductivities: list[TransportFit]) -> records.TransportModel:
     """Entropy scaling with a fit of each property for each component."""
     model = records.TransportModel()
     for i, (viscosity, conductivity) in enumerate(zip(viscosities, conductivities, strict=True)):
-        gas = [*viscosity.constants[:2], *conductivity.constants[:2]]
-        model.constants[i, : records.ROW] = [*gas, *viscosity.constants[2:], *conductivity.constants[2:]]
+        gas = [*viscosity.constants[:2], *conductivity.constants[:3]]
+        model.constants[i, : records.ROW] = [*gas, *viscosity.constants[2:], *conductivity.constants[3:]]
     return model
 
 
@@ -92,12 +102,8 @@ def warn_of_transport(engine: Engine, rows: Floats, values: Floats, quantity: st
         )
     if (reach > 0).any():
         warn_of_estimates(definition, quantity)
-    if definition.reference is None and not np.isnan(reach).all():
-        warn(
-            f"the {quantity} of {definition.label} rests on the density and entropy of {definition.eos}, and not on "
-            "the reference equations that it was fitted with",
-            EstimatedParameterWarning,
-        )
+    if not np.isnan(reach).all():
+        warn_of_cubic(definition, quantity)
     warn_of_range(definition, quantity, ~np.isnan(reach) & ((reach > _REACH) | is_beyond(T, low, high)), low, high)
 
 
@@ -111,11 +117,20 @@ def is_beyond(T: Floats, low: Floats, high: Floats) -> np.ndarray:
     return (low * (1 - _ROUNDING) > T) | (high * (1 + _ROUNDING) < T)
 
 
+def warn_of_cubic(definition: Definition, quantity: str) -> None:
+    if definition.reference is None:
+        warn(
+            f"the {quantity.replace('_', ' ')} of {definition.label} rests on the states of {definition.eos}, and not "
+            "on the reference equations that it is made for",
+            EstimatedParameterWarning,
+        )
+
+
 def warn_of_estimates(definition: Definition, quantity: str) -> None:
     if names := [one.name for one in definition.components if fit_of(one, quantity).estimated]:
         warn(
             f"the {quantity.replace('_', ' ')} of {', '.join(names)} is estimated, not fitted; "
-            f"a liquid's is typically off by up to {_TYPICAL_ERROR[quantity]} %",
+            f"a liquid's is typically off by {typical_error(quantity):.0f} %",
             EstimatedParameterWarning,
         )
 
