@@ -82,8 +82,9 @@ def test_estimates_cubics_and_states_outside_the_range_warn():
         assert all(getattr(fg.Fluid("R410A").state(T=280, q=0), name) > 0 for name in NAMES)
         assert fg.Fluid("air").state(T=293.15, p=101325).viscosity == approx(18.2e-6, rel=2e-3)
         assert fg.plot.diagram("R134a", "T-viscosity", ax=_offscreen()).get_xlabel() == "Viscosity [µPa s]"
-    with pytest.warns(fg.EstimatedParameterWarning, match=r"viscosity of R1132a is estimated"):
-        assert fg.Fluid("R1132a").state(T=250, q=0).viscosity > 0
+    with pytest.warns(fg.EstimatedParameterWarning, match=r"viscosity of R1132\(E\) is estimated") as caught:
+        assert fg.Fluid("R1132(E)").state(T=250, q=0).viscosity > 0
+    assert caught[0].filename == __file__
     with pytest.warns(fg.EstimatedParameterWarning, match="states of PR"):
         assert fg.Fluid("R32", "PR").state(T=250, q=0).conductivity > 0
     with pytest.warns(fg.ExtrapolationWarning, match="1 of 2 states lie outside the range of its viscosity"):

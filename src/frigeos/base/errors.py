@@ -1,7 +1,7 @@
 """The errors and warnings that frigeos raises."""
 
-import os
 import functools
+import os
 import sys
 import warnings
 

@@ -44,7 +44,8 @@ def stored_fit(name: str, quantity: str) -> TransportFit | None:
     if entry is None:
         return None
     source, deviations = _read()["sources"][entry["source"]], tuple(entry["deviations"].items())
-    return TransportFit(tuple(entry["constants"]), source, *entry["T"], deviations)
+    T_min, T_max = entry["T"]
+    return TransportFit(tuple(entry["constants"]), source, T_min, T_max, deviations)
 
 
 def typical_error(quantity: str) -> float:
