@@ -286,8 +286,6 @@ def main():
     for quantity, (fits, _, error) in results.items():
         by_name = {record.name: fit for record, fit in fits.items()}
         borrowed = {name: replace(by_name[other], source=f"that of {other}") for name, other in SAME_AS.items()}
-        if quantity == "viscosity":  # the spin isomers' viscosities are alike, and hydrogen's is followed furthest
-            by_name["parahydrogen"] = borrowed["orthohydrogen"]
         for name, fit in (borrowed | by_name).items():
             key = sources.setdefault(fit.source, len(sources))
             entry = {"constants": fit.constants, "source": key, "T": [fit.T_min, fit.T_max]}

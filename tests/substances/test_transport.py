@@ -14,6 +14,7 @@ from frigeos.database import all_blends, all_fluids
 from frigeos.database.transport import PATH
 
 quiet = pytest.mark.filterwarnings("ignore::frigeos.FrigeosWarning")
+QUANTUM = {"parahydrogen": pytest.mark.xfail(strict=True, reason="its viscosity rises from 13.8 to 14.3 K")}
 NAMES = ("viscosity", "conductivity", "prandtl", "surface_tension")
 
 
@@ -46,7 +47,9 @@ def test_which_states_have_which_property():
 
 
 @quiet
-@pytest.mark.parametrize("name", [one.name for one in (*all_fluids(), *all_blends())])
+@pytest.mark.parametrize(
+    "name", [pytest.param(one.name, marks=QUANTUM.get(one.name, ())) for one in (*all_fluids(), *all_blends())]
+)
 def test_values_are_positive_and_a_liquid_thins_as_it_warms(name):
     fluid = fg.Fluid(name)
     Tc = fluid.critical.T
