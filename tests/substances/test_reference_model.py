@@ -10,6 +10,7 @@ from scipy.optimize import fsolve
 import frigeos as fg
 from frigeos.database import all_blends, all_fluids
 from frigeos.database.reference import published_pair, reference_pair
+from frigeos.substances.fixed_composition import engine_of
 from scripts.validation import false_roots
 from scripts.validation.round_trips import run
 
@@ -142,6 +143,15 @@ def test_a_state_on_a_fold_is_found():
     fluid, h, s = fg.Fluid("R431A"), 186493.46294677313, 1714.7301467881323
     state = fluid.state(h=h, s=s)
     assert (state.h, state.s) == approx((h, s)) and 0 < state.q < 1
+
+
+@quiet
+def test_an_envelope_that_turns_round_at_its_cold_end_is_not_traced_twice():
+    fluid = fg.Fluid({"R1336mzz(E)": 0.463, "R1270": 0.365, "R601a": 0.094, "R1132a": 0.078}, basis="mass")
+    data = engine_of(fluid).data
+    T = np.exp(data.envelope.X[: data.envelope.count, 0])
+    assert data.has_envelope and np.count_nonzero(np.diff(T > 340)) == 2
+    assert not run([fluid], 90, seed=1).failures
 
 
 def test_a_published_pair_is_replaced_only_where_it_misses_the_measurements():

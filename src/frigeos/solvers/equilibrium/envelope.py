@@ -40,7 +40,22 @@ _FIRST_COOLING = 0.01  # in ln T: the trace goes down at least so far, to have t
 # A search goes down to this share of the mean critical temperature, and of the temperature that is asked for.
 _COLD_END, _BELOW_GIVEN = 0.35, 0.9
 _COLD_NODES = 200  # where a second liquid is near, the cold end can wind on without end
+_FAR_BELOW, _RETURN = 4.0, 0.3  # in ln p from the critical pressure; and in ln T, which is more than any fold rises
 _CLEARLY_APART = 0.05  # a point with a smaller separation may be the wrong one of two beside the critical point
+
+
+@routine
+def _cut_return(model: Model, curve: Curve, first: int, ln_pc: float) -> None:
+    """In a model of one liquid, a cold end can turn round and run back up the envelope. End the curve at the turn."""
+    coldest = first
+    for k in range(first, curve.count if model.has_one_liquid else first):
+        if curve.X[k, LN_T] < curve.X[coldest, LN_T]:
+            coldest = k
+        is_low = coldest > first and curve.X[coldest, LN_P] < ln_pc - _FAR_BELOW
+        if is_low and curve.X[k, LN_T] > curve.X[coldest, LN_T] + _RETURN:
+            curve.count = coldest + 1
+            curve.critical = curve.critical if curve.critical < coldest else -1
+            return
 
 
 @routine
@@ -68,13 +83,16 @@ def trace_envelope(model: Model, system: System, curve: Curve, T_min: float, sta
     most_nodes, bounds.most_nodes = bounds.most_nodes, _COLD_NODES
     trace(model, system, curve, bounds, -1.0)
     bounds.most_nodes = most_nodes
+    _cut_return(model, curve, 0, ln_p)
     reverse(LN_K + n, curve)
     curve.parameter[0] = -1
     # The step control reads the phases, so evaluate them where the trace goes on.
     copy(LN_K + n, curve.X[curve.count - 1], system.X)
     hold(system, FREE_SLOT, LN_P, system.X[LN_P])
     correct(model, system, _CORRECTIONS, True)
+    start_node = curve.count - 1
     trace(model, system, curve, bounds, 0.0)
+    _cut_return(model, curve, max(curve.critical, start_node), ln_p)
     insert_turning_points(model, system, curve, LN_T)
     insert_turning_points(model, system, curve, LN_P)
     return True
