@@ -7,7 +7,7 @@
 Blends run on HEOS unless --eos names another model. Under HEOS a third of the states lie 0.05 to 5 K from the critical
 temperature; under a cubic, a third lie within 5 K of it, on a phase boundary, or within 1e-6 of one. Each second liquid
 is confirmed by the brute-force search of `gibbs_hull.py`. The exit status is 1 after a failure, except for the known
-ones of `critical`, helium and the hydrogens.
+ones of `critical`, of helium and the hydrogens, and of cold blends under HEOS.
 """
 
 import argparse
@@ -236,6 +236,12 @@ def report(title: str, tally: Tally, examples: int) -> None:
     print(*tally.examples[:: max(1, len(tally.examples) // examples)], sep="\n", flush=True)
 
 
+def is_cold_limit(tally: Tally, eos: str) -> bool:
+    """Whether the failures are those that the manual lists for cold blends under HEOS: as cold, and about as rare."""
+    is_rare = len(tally.failed_at) <= 3 + 1e-4 * tally["round trips"]
+    return eos == "HEOS" and is_rare and all(reduced < 0.6 for reduced, _ in tally.failed_at)
+
+
 def surveys(options: argparse.Namespace) -> Iterator[tuple[str, Tally, bool]]:
     """Each title and tally, and whether its failures are known ones that the manual lists."""
     if options.kind == "pure":
@@ -255,10 +261,12 @@ def surveys(options: argparse.Namespace) -> Iterator[tuple[str, Tally, bool]]:
         return
     each = -(-(options.states or 1_000_000) // (len(all_blends()) + 200))
     if options.kind != "random":
-        yield "named blends", run(named, each * len(named), options.seed), False
+        tally = run(named, each * len(named), options.seed)
+        yield "named blends", tally, is_cold_limit(tally, options.eos)
     if options.kind != "named":
         mixed = list(random_blends(200, np.random.default_rng(options.seed), options.eos))
-        yield "random blends", run(mixed, each * len(mixed), options.seed), False
+        tally = run(mixed, each * len(mixed), options.seed)
+        yield "random blends", tally, is_cold_limit(tally, options.eos)
 
 
 def main() -> None:
