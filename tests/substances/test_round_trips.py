@@ -61,7 +61,11 @@ def test_bubble_and_dew_lines_have_no_hole(name, eos):
 def test_a_named_blend_has_no_second_liquid_from_seven_tenths_of_its_critical_temperature(name, eos):
     fluid = fg.Fluid(name, eos)
     T = np.linspace(0.7, 1, 16)[:, None] * fluid.critical.T
-    assert fluid.state(T=T, p=np.geomspace(1e4, 1e8, 12), errors="nan").ok.all()
+    refused = ~fluid.state(T=T, p=np.geomspace(1e4, 1e8, 12), errors="nan").ok
+    if name == "R504" and eos != "HEOS":  # with the pair that its data give, it splits at the coldest, densest corner
+        assert refused[0, -1] and confirms_second_liquid(fluid, {"T": T[0], "p": np.array([1e8])}).all()
+        refused[0, -1] = False
+    assert not refused.any()
     assert fluid.state(T=T[:-1], q=np.linspace(0, 1, 7), errors="nan").ok.all()
 
 

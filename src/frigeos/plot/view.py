@@ -84,7 +84,7 @@ def usual_span(fluid: Fluid, region: Region, name: str, dome_only: bool) -> Floa
     getattr(solve_quietly(fluid, T=max(0.9 * Tc, fluid.T_min), q=0.0)[0], name)  # which warns of an estimate
     T = np.linspace(min(region.T[0], 0.9 * Tc), (0.985 if name in _DIVERGING else 0.9999) * Tc, 40)
     dome = getattr(probe(fluid, T=T, q=[[0.0], [1.0]]), name).ravel()
-    if dome_only:
+    if dome_only or name == "surface_tension":
         return np.asarray(dome)
     if name == "s":  # the hot, thin gas would take most of the width
         return np.append(dome, probe(fluid, T=region.T[1], p=np.sqrt(region.p[0] * pc) / 2).s)
