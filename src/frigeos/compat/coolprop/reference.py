@@ -8,16 +8,11 @@ from frigeos.compat.coolprop.calls import scalar_call
 from frigeos.compat.coolprop.names import find_substance, shift_zero
 from frigeos.compat.coolprop.original import FOREIGN, hand_over
 from frigeos.compat.substances import make_substance
+from frigeos.substances.core.reference import REFERENCES
 from frigeos.substances.fixed_composition import engine_of
 from frigeos.substances.fluid_and_mixture import Fluid
 from frigeos.substances.homogeneous import homogeneous_state
 
-# A saturated liquid, and its h and s.
-_CONVENTIONS: dict[str, tuple[Any, float, float]] = {
-    "IIR": ({"T": 273.15}, 2e5, 1e3),
-    "ASHRAE": ({"T": 233.15}, 0.0, 0.0),
-    "NBP": ({"p": 101325.0}, 0.0, 0.0),
-}
 _DEFAULTS = ("DEF", "RESET")
 
 
@@ -44,9 +39,10 @@ def set_reference_state(fluid: str, /, *reference: Any) -> None:
 def _by_name(fluid: Fluid, name: str) -> tuple[float, float]:
     if name in _DEFAULTS:
         return 0.0, 0.0
-    if not isinstance(name, str) or name not in _CONVENTIONS:
-        raise FrigeosError(f"unknown reference state {name!r}; choose from {', '.join([*_CONVENTIONS, *_DEFAULTS])}")
-    given, h, s = _CONVENTIONS[name]
+    if not isinstance(name, str) or name not in REFERENCES:
+        raise FrigeosError(f"unknown reference state {name!r}; choose from {', '.join([*REFERENCES, *_DEFAULTS])}")
+    quantity, value, h, s = REFERENCES[name]
+    given: Any = {quantity: value}
     liquid = fluid.state(**given, q=0.0)
     return (h - liquid.h) * fluid.M, (s - liquid.s) * fluid.M
 

@@ -12,7 +12,7 @@ from frigeos.substances.core.preparation import prepare_engine
 from frigeos.substances.inputs import describe
 
 # The saturated liquid at which h and s take these values.
-_REFERENCES = {
+REFERENCES = {
     "IIR": ("T", 273.15, 2e5, 1e3),
     "ASHRAE": ("T", 233.15, 0.0, 0.0),
     "NBP": ("p", 101325.0, 0.0, 0.0),
@@ -23,15 +23,15 @@ _DILUTE = 1e-3  # Pa
 def reference_name(name: str | None) -> str | None:
     if name is None:
         return None
-    if not isinstance(name, str) or name.upper() not in _REFERENCES:
-        raise FrigeosError(f"unknown reference state {name!r}; choose from {', '.join(_REFERENCES)}")
+    if not isinstance(name, str) or name.upper() not in REFERENCES:
+        raise FrigeosError(f"unknown reference state {name!r}; choose from {', '.join(REFERENCES)}")
     return name.upper()
 
 
 def apply_reference(engine: Engine, name: str | None, label: str) -> str | None:
     """Set the engine's zeros, and return the convention used; None if by default none applies."""
     for candidate in ("IIR", "NBP") if name is None else (name,):
-        given, value, h, s = _REFERENCES[candidate]
+        given, value, h, s = REFERENCES[candidate]
         raw_h, raw_s = engine.properties(_bubble_point(engine, given, value), further=False)[:2, 0]
         if np.isfinite(raw_h):
             engine.zeros = engine.zeros_after(h - raw_h, s - raw_s)
